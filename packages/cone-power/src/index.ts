@@ -1,5 +1,5 @@
 import { type Cone, InvalidInputError, type Plugin } from '@cocp/core';
-import { readNumber } from '@cocp/core/data';
+import { MatrixBuilder, readNumber } from '@cocp/core/data';
 import { PowerBarrier } from './barrier.js';
 import { dualRatio } from './conjugate.js';
 
@@ -20,6 +20,13 @@ export function powerCone(alpha: number): Cone {
       out[2] = 0;
     },
     containsDual: (z) => dualRatio(alpha, z) < 1,
+    // (x, y, z) ↦ (ax, by, a^α·b^(1 − α)·z).
+    balance([x, y]) {
+      if (!(x > 0 && y > 0)) return undefined;
+      const map = new MatrixBuilder(3);
+      for (const [i, size] of [x, y, x ** alpha * y ** (1 - alpha)].entries()) map.add(i, i, 1 / size);
+      return map.build(3, 3);
+    },
   };
 }
 

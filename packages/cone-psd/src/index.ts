@@ -1,6 +1,6 @@
 import type { Barrier, Claim, Cone, Plugin } from '@cocp/core';
 import { limits } from '@cocp/core';
-import { readCount, triangleIndex } from '@cocp/core/data';
+import { MatrixBuilder, maxAbs, readCount, triangleIndex } from '@cocp/core/data';
 import { connectedBlocks } from './blocks.js';
 import { FactoredNesterovTodd } from './factored-scaling.js';
 import { HkmScaling } from './hkm-scaling.js';
@@ -49,6 +49,15 @@ export function psd(size: number): Cone {
       for (let i = 0; i < size; i++) out[triangleIndex(i, i)] = 1;
     },
     containsDual: (z) => oracles.value(z) < Infinity,
+    // S ↦ DSD, for a diagonal D.
+    balance(sizes) {
+      const root = (i: number) => 2 ** Math.round(Math.log2(sizes[triangleIndex(i, i)]) / 2);
+      const largest = Math.sqrt(maxAbs(sizes)) || 1;
+      const D = Array.from({ length: size }, (_, i) => 1 / (root(i) || largest));
+      const map = new MatrixBuilder(sizes.length);
+      for (let i = 0, p = 0; i < size; i++) for (let j = 0; j <= i; j++, p++) map.add(p, p, D[i] * D[j]);
+      return map.build(sizes.length, sizes.length);
+    },
     decompose(used) {
       const blocks = connectedBlocks(size, used);
       if (blocks.length === 1) return undefined;

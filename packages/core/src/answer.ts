@@ -20,7 +20,13 @@ export interface Multipliers {
 
 /** What a solver puts forward. It becomes a status only once it has been assessed on the user's problem. */
 export type Answer =
-  | { readonly kind: 'solution'; readonly x: Float64Array; readonly multipliers: Multipliers }
+  | {
+      readonly kind: 'solution';
+      readonly x: Float64Array;
+      readonly multipliers: Multipliers;
+      /** A smaller feasible point, for when x is so large that its own terms could hide a contradiction. */
+      readonly witness?: Float64Array;
+    }
   /** Without the objective, the Lagrangian is positive everywhere. x is only where the tangents touch. */
   | { readonly kind: 'infeasible'; readonly x: Float64Array; readonly multipliers: Multipliers }
   /** x is feasible, and stays so along the ray while the objective improves. */
@@ -41,6 +47,13 @@ export interface Assessment {
   /** In the problem's own sense. NaN when the answer's kind has none. */
   readonly objective: number;
   readonly bound: number;
+  /** The bound, less what the slopes and rounding could be worth. It is valid when the dual residual is within the tolerance. */
+  readonly safeBound?: number;
+  /**
+   * For certificates, and for solutions with functions in the constraints: the error by the usual test, which depends on the units.
+   * It decides no status. A solver aims at it too, so that others can check its answers without knowing the functions' rounding.
+   */
+  readonly conventional?: number;
 }
 
 /** An equivalent problem, and the way back from it. Its objective has the same sense and the same optimal value. */

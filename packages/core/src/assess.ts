@@ -8,7 +8,7 @@ import type { Problem } from './problem.js';
 export function assess(problem: Problem, answer: Answer): Assessment {
   switch (answer.kind) {
     case 'solution':
-      return assessSolution(problem, answer.x, answer.multipliers);
+      return assessSolution(problem, answer.x, answer.multipliers, answer.witness);
     case 'infeasible':
       return assessInfeasibility(problem, answer.x, answer.multipliers);
     case 'unbounded':

@@ -1,4 +1,6 @@
-import type { Answer, Assessment } from './answer.js';
+import type { Answer, Assessment, Multipliers } from './answer.js';
+import { affineLagrangian, dualConeError } from './assess/lagrangian.js';
+import { ROUNDOFF, SAFETY } from './assess/terms.js';
 import { conflictingParts } from './conflict.js';
 import { writeDuals } from './duals.js';
 import { toArray } from './layout.js';
@@ -21,10 +23,12 @@ export interface Ending {
   /** Why the solver gave up. */
   readonly message?: string;
   readonly bound?: number;
+  readonly outOfMemory?: boolean;
 }
 
 /** The one place where a status is decided. */
-export function conclude(problem: Problem, tolerance: number, { found, limit, message, bound }: Ending): Verdict {
+export function conclude(problem: Problem, tolerance: number, ending: Ending): Verdict {
+  const { found, limit, message, bound, outOfMemory } = ending;
   const cause = limit ?? message ?? 'The solver made no further progress.';
   const proven = Number.isFinite(bound) ? { bound } : {};
   if (!found) return { status: limit ? 'limit' : 'failed', message: cause, ...proven };
@@ -34,18 +38,25 @@ export function conclude(problem: Problem, tolerance: number, { found, limit, me
   if (answer.kind === 'solution') {
     const duals = writeDuals(problem, answer.multipliers);
     const x = toArray(answer.x);
-    if (error <= tolerance) return { status: 'optimal', objective, bound: assessment.bound, x, duals, residuals };
-    const status = limit ? 'limit' : error <= Math.max(NEAR, 100 * tolerance) ? 'inaccurate' : 'failed';
+    if (error <= tolerance) {
+      const verdict: Verdict = { status: 'optimal', objective, bound: assessment.bound, x, duals, residuals };
+      return answer.witness ? { ...verdict, witness: toArray(answer.witness) } : verdict;
+    }
+    // `inaccurate` says that the solver did all it could.
+    const near = !outOfMemory && error <= Math.max(NEAR, 100 * tolerance);
+    const status = limit ? 'limit' : near ? 'inaccurate' : 'failed';
     const figures = Object.entries(residuals).map(([name, value]) => `${name} ${value.toExponential(1)}`);
     const shortfall = `The best point misses the tolerance ${tolerance}: ${figures.join(', ')}.`;
     // The dual objective bounds the optimum only when the multipliers are feasible.
-    const dualBound = residuals.dual <= tolerance ? assessment.bound : undefined;
+    const dualBound = residuals.dual <= tolerance ? assessment.safeBound : undefined;
     return { status, message: `${cause} ${shortfall}`, objective, bound: dualBound, x, duals, residuals, ...proven };
   }
 
   if (error > tolerance) {
-    const suspicion = `The problem looks ${answer.kind}, but the certificate's error is ${error.toExponential(1)}.`;
-    return { status: limit ? 'limit' : 'failed', message: `${cause} ${suspicion}` };
+    const flaw = error < 1 ? `the certificate's error is ${error.toExponential(1)}` : 'there is no proof';
+    const suspicion = `The problem looks ${answer.kind}, but ${flaw}.`;
+    const known = answer.kind === 'infeasible' ? describeLeastSize(problem, answer.x, answer.multipliers) : '';
+    return { status: limit ? 'limit' : 'failed', message: `${cause} ${suspicion}${known}` };
   }
   if (answer.kind === 'infeasible') {
     const parts = conflictingParts(problem, answer.multipliers).map(({ label }) => label);
@@ -60,6 +71,18 @@ export function conclude(problem: Problem, tolerance: number, { found, limit, me
   const moves = moving.map((j) => `${variableLabel(problem, j)} ${ray[j] > 0 ? 'rises' : 'falls'}`);
   const explanation = `The objective improves without end as ${shortList(moves)}.`;
   return { status: 'unbounded', message: explanation, x: toArray(answer.x), ray, residuals };
+}
+
+/** Multipliers with a slope still show that constant + slope·x ≤ 0 at every feasible x. */
+function describeLeastSize(problem: Problem, x: Float64Array, multipliers: Multipliers): string {
+  const { constant, constantError, slope, slopeTerms, slopeErrors } = affineLagrangian(problem, x, multipliers, 0);
+  const steepest = slope.reduce(
+    (sum, entry, j) => sum + Math.abs(entry) + slopeErrors[j] + ROUNDOFF * slopeTerms[j],
+    0,
+  );
+  const size = 10 ** Math.floor(Math.log10((constant - SAFETY * constantError) / steepest));
+  if (!(size > 0 && size < Infinity && dualConeError(problem, multipliers) === 0)) return '';
+  return ` No feasible point has all its variables smaller than ${size.toExponential(0)}.`;
 }
 
 const divideBy = (size: number) => (value: number) => value / size;

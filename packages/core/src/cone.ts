@@ -1,4 +1,5 @@
 import type { RootScaling, Scaling } from './scaling.js';
+import type { SparseMatrix } from './sparse.js';
 
 /** What a plugin knows about one of the paper's conditions. Solvers refuse `unknown` as they refuse `fails`. */
 export type Claim =
@@ -84,6 +85,11 @@ export interface Cone {
   readonly componentwise?: boolean;
   /** Whether z is in the interior of the dual cone. */
   containsDual?(z: Float64Array): boolean;
+  /**
+   * A linear map of the cone onto itself that brings coordinates of these `sizes` near each other, or undefined for none. A solve that
+   * stalls tries again in those coordinates. A size of 0 is unknown.
+   */
+  balance?(sizes: Float64Array): SparseMatrix | undefined;
   /**
    * Splits the cone, given that every point of interest is 0 where `used` is 0. Such a point must lie in the cone exactly
    * when each part of it does, and the parts' duals, padded with zeros, must lie in the dual cone.

@@ -1,7 +1,9 @@
 import type { Multipliers } from './answer.js';
-import { magnitudesOf } from './assess/magnitudes.js';
+import { affineLagrangian } from './assess/lagrangian.js';
+import { raiseColumns, raiseRows } from './assess/terms.js';
 import { constraintLabel, equalityLabel, variableLabel } from './names.js';
 import type { Problem } from './problem.js';
+import { zeros } from './scratch.js';
 
 /** One of the things that a certificate of infeasibility combines. */
 export interface ConflictingPart {
@@ -11,7 +13,7 @@ export interface ConflictingPart {
   /** The row, within a componentwise constraint. */
   readonly row?: number;
   readonly label: string;
-  /** The multiplier times the size of its row, relative to the largest. */
+  /** Its largest share of any sum in the certificate, relative to the largest part's. */
   readonly share: number;
 }
 
@@ -19,10 +21,20 @@ export interface ConflictingPart {
 const NEGLIGIBLE = 1e-7;
 
 /** The parts of a problem that cannot all hold, weightiest first. The set need not be minimal. */
-export function conflictingParts(problem: Problem, { y, z, lower, upper }: Multipliers): ConflictingPart[] {
-  const { equalityRows, coneRows } = magnitudesOf(problem);
+export function conflictingParts(problem: Problem, multipliers: Multipliers): ConflictingPart[] {
+  const { A, G, H, b, h0 } = problem;
+  const { y, z, lower, upper } = multipliers;
+  // A part's share is its largest term in any sum of the certificate, beside that sum's largest. No change of units alters it.
+  const { slopeTerms, constantTerms } = affineLagrangian(problem, zeros(lower.length), multipliers, 0);
+  const reciprocal = (term: number) => (term > 0 ? 1 / term : 0);
+  const inverseTerms = slopeTerms.map(reciprocal);
+  const inverseWeights = raiseColumns(H, z, zeros(H.columns)).map(reciprocal);
+  const inConstant = (constant: number) => Math.abs(constant) * reciprocal(constantTerms);
+  const equalityRows = raiseRows(A, inverseTerms, b.map(inConstant));
+  const coneRows = raiseRows(H, inverseWeights, raiseRows(G, inverseTerms, h0.map(inConstant)));
+
   const parts: Omit<ConflictingPart, 'label'>[] = [];
-  const rowShare = (i: number) => Math.abs(z[i] * (coneRows[i] || problem.h0[i]));
+  const rowShare = (i: number) => Math.abs(z[i] * coneRows[i]);
   problem.constraints.forEach(({ cone, offset }, index) => {
     let share = 0;
     for (let row = 0; row < cone.dimension; row++) {
@@ -31,11 +43,12 @@ export function conflictingParts(problem: Problem, { y, z, lower, upper }: Multi
     }
     if (!cone.componentwise) parts.push({ kind: 'constraint', index, share });
   });
-  for (let index = 0; index < y.length; index++) {
-    parts.push({ kind: 'equality', index, share: Math.abs(y[index] * (equalityRows[index] || problem.b[index])) });
-  }
+  for (let index = 0; index < y.length; index++)
+    parts.push({ kind: 'equality', index, share: Math.abs(y[index] * equalityRows[index]) });
   for (let index = 0; index < lower.length; index++) {
-    parts.push({ kind: 'lower', index, share: lower[index] }, { kind: 'upper', index, share: upper[index] });
+    const inverse = inverseTerms[index];
+    parts.push({ kind: 'lower', index, share: lower[index] * inverse });
+    parts.push({ kind: 'upper', index, share: upper[index] * inverse });
   }
   const largest = parts.reduce((most, { share }) => Math.max(most, share), 0);
   return parts

@@ -4,6 +4,7 @@ import { conclude, type Ending } from './conclude.js';
 import { findViolations } from './conditions.js';
 import { InvalidInputError, RefusalError } from './errors.js';
 import { describeValue, readCount } from './limits.js';
+import { describeMemoryFailure } from './memory.js';
 import type { Problem } from './problem.js';
 import type { Result } from './result.js';
 import type { Outcome, Progress, Route, SolveOptions, Solver, Step } from './solver.js';
@@ -40,15 +41,23 @@ export function* iterate(
   };
 
   let outcome: Outcome = {};
+  let previous: Step | undefined;
+  let outOfMemory = false;
   let limit = reachedLimit();
   try {
     while (!limit) {
       const next = advance(steps);
+      if ('failure' in next) {
+        outOfMemory = true;
+        outcome = { ...salvage(previous), message: next.failure };
+        break;
+      }
       if (next.done) {
         outcome = next.value;
         break;
       }
       const step = next.value;
+      previous = step;
       const { phase, objective, bound, certified, residuals, potential } = step;
       const point = () => restorePoint(step.point(), rewriting);
       const progress = {
@@ -72,7 +81,13 @@ export function* iterate(
   }
 
   const found = outcome.answer && judge(outcome.answer);
-  const verdict = conclude(problem, tolerance, { found, limit, message: outcome.message, bound: outcome.bound });
+  const verdict = conclude(problem, tolerance, {
+    found,
+    limit,
+    message: outcome.message,
+    bound: outcome.bound,
+    outOfMemory,
+  });
   // Spreading objects would take a tenth of a small solve's time.
   const result = Object.assign(verdict, { solver: solver.name, iterations, seconds: seconds() });
   return Object.assign(
@@ -82,13 +97,23 @@ export function* iterate(
   );
 }
 
-/** A RangeError is how the engine and the kernels say that memory has run out. That ends the solve, not the program. */
-function advance(steps: Generator<Step, Outcome, void>): IteratorResult<Step, Outcome> {
+/** Lack of memory ends the solve, not the program. Any other error is a bug, and propagates. */
+function advance(steps: Generator<Step, Outcome, void>): IteratorResult<Step, Outcome> | { failure: string } {
   try {
     return steps.next();
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return { done: true, value: { message: error.message.replace(/\.?$/, '.') } };
+    const failure = describeMemoryFailure(error);
+    if (failure === undefined) throw error;
+    return { failure };
+  }
+}
+
+/** The best answer of a solver that has thrown. It has run its `finally`, and may have released what `outcome` reads. */
+function salvage(step: Step | undefined): Outcome | undefined {
+  try {
+    return step?.outcome();
+  } catch {
+    return undefined;
   }
 }
 

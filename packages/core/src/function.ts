@@ -20,6 +20,11 @@ export interface QuadraticForm {
   readonly squares?: SparseMatrix;
   readonly a: Float64Array;
   readonly b: number;
+  /**
+   * Present when the squares have constants: the same function as it was written, ½‖Cᵀu + offset‖² + a·u + b with this `a` and
+   * `b`. Compute with these, since the `a` and `b` above are multiplied out and lose digits when the offset is large.
+   */
+  readonly unexpanded?: { readonly offset: Float64Array; readonly a: Float64Array; readonly b: number };
 }
 
 /** The Hessian's lower triangle on a fixed pattern, indexed by position in the support. Repeated entries add up. */
@@ -59,6 +64,13 @@ export interface ConvexFunction {
   readonly quadratic?: QuadraticForm;
   /** Without it, solvers build a dense Hessian over the support from products. */
   hessianEntries?(): HessianEntries;
+  /** out = the diagonal of ∇²f(x), which shows the variables' units. Without it, that comes from the entries or from products. */
+  hessianDiagonal?(x: Float64Array, out: Float64Array): void;
+  /**
+   * Returns the rounding error to expect of `value(x)`, and writes that of each entry of `gradient(x)`: the unit roundoff times the
+   * terms that are added up, those that cancel included. Without it they are estimated from the derivatives.
+   */
+  rounding?(x: Float64Array, out: Float64Array): number;
   /** The paper's f*(s) = sup(−s·u − f(u)) for s on the support; Infinity outside its domain. */
   conjugate?(s: Float64Array): number;
   /** `typical` is the size to expect of f, 1 if absent. It may guide the layout, and must not change the meaning. */
@@ -66,6 +78,8 @@ export interface ConvexFunction {
   /**
    * The behaviour along x + t·d as t → ∞. When `defect` is 0, f grows by at most t·slope. Otherwise f outgrows every line, and
    * `defect` is d's distance from the directions where it does not, in units of d. Certificates of unboundedness need this.
+   * `error` says the same without units: the share by which f's coefficients would have to move for the defect to be 0.
+   * Without it, the defect is compared with d's largest entry on the support.
    */
-  recession?(d: Float64Array): { readonly slope: number; readonly defect: number };
+  recession?(d: Float64Array): { readonly slope: number; readonly defect: number; readonly error?: number };
 }

@@ -28,6 +28,8 @@ export interface Result {
   readonly duals?: Duals;
   /** For `unbounded`, a direction from x that stays feasible and improves the objective. */
   readonly ray?: number[];
+  /** A smaller feasible point, when x is too large to show by itself that the constraints can be met. */
+  readonly witness?: number[];
   readonly residuals?: Residuals;
   readonly solver: string;
   /** The rewriting applied before the solver ran. */

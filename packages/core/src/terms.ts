@@ -1,5 +1,6 @@
 import type { ConvexFunction } from './function.js';
 import type { Problem } from './problem.js';
+import { zeros } from './scratch.js';
 
 export const isAffine = ({ quadratic }: ConvexFunction): boolean =>
   quadratic !== undefined && quadratic.Q === undefined && quadratic.squares === undefined;
@@ -7,6 +8,9 @@ export const isAffine = ({ quadratic }: ConvexFunction): boolean =>
 /** Whether function j appears in the objective or in a constraint. */
 export const isUsed = ({ H, weights }: Problem, j: number): boolean =>
   weights[j] !== 0 || H.starts[j] < H.starts[j + 1];
+
+export const hasObjective = ({ c, weights }: Problem): boolean =>
+  c.some((cost) => cost !== 0) || weights.some((weight) => weight !== 0);
 
 /** The position of the constraint that owns a stacked row. */
 export function constraintOfRow({ constraints }: Problem, row: number): number {
@@ -35,4 +39,11 @@ export function forEachTerm(
       if (nonzero) visit(j, i, start, p);
     }
   }
+}
+
+/** The point within the bounds that is nearest to x, or to the origin. */
+export function nearestWithinBounds({ lower, upper }: Problem, x?: Float64Array): Float64Array {
+  const point = zeros(lower.length);
+  for (let j = 0; j < point.length; j++) point[j] = Math.min(upper[j], Math.max(lower[j], x ? x[j] : 0));
+  return point;
 }

@@ -1,5 +1,5 @@
 import type { Cone } from '@cocp/core';
-import { dot, maxAbs } from '@cocp/core/data';
+import { addProduct, dot, maxAbs } from '@cocp/core/data';
 import { ConeProbe, ROUNDING } from './cone-probe.js';
 import { type Check, disagreement, fail, firstOf, type Verdict } from './report.js';
 import { checkScaling } from './scaling-checks.js';
@@ -18,6 +18,7 @@ export function capabilityChecks(probe: ConeProbe): Check[] {
     ['createScaling', barrier.createScaling, (probe, s) => checkScaling(probe, s, 'createScaling'), 2],
     ['createRootScaling', barrier.createRootScaling, (probe, s) => checkScaling(probe, s, 'createRootScaling'), 2],
     ['containsDual', cone.containsDual, checkDual, 6],
+    ['balance', cone.balance, checkBalance, 3],
     ['decompose', cone.decompose, checkDecomposition, 1],
     ['componentwise', cone.componentwise, checkComponentwise, 6],
   ];
@@ -31,6 +32,20 @@ function checkInverse(probe: ConeProbe, s: Vector): Verdict | undefined {
   const back = written(s.length, (out) => probe.barrier.inverseHessianProduct?.(s, probe.hessian(s, u), out));
   const error = mismatch(back, u) - ROUNDING * probe.steepness(s) ** 2;
   return disagreement('∇²F⁻¹(∇²F·u) differs from u', error, s, u);
+}
+
+/** A map of the cone onto itself keeps a point inside, and keeps one outside that is just beyond the boundary. */
+function checkBalance(probe: ConeProbe, s: Vector): Verdict | undefined {
+  const map = probe.cone.balance?.(s.map(() => probe.random.small(3)));
+  if (!map) return undefined;
+  if (map.rows !== s.length || map.columns !== s.length) return fail(`the map is ${map.rows} × ${map.columns}`);
+  const u = probe.direction();
+  const moved = [s, along(s, 1.01 * probe.reach(s, u), u)].find((point) => {
+    const image = new Float64Array(s.length);
+    addProduct(map, point, image);
+    return probe.inside(image) !== probe.inside(point);
+  });
+  return moved && fail('the map takes this point across the boundary', moved);
 }
 
 function checkThird(probe: ConeProbe, s: Vector): Verdict | undefined {

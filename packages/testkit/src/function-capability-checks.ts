@@ -5,6 +5,8 @@ import type { FunctionProbe } from './function-probe.js';
 import { type Check, disagreement, fail, firstOf, short, type Verdict } from './report.js';
 import { along, mismatch, norm, times, type Vector, written } from './vectors.js';
 
+const DIAGONAL_SAMPLES = 16;
+
 /** Each optional capability that the function offers, against the required oracles. */
 export function functionCapabilityChecks(probe: FunctionProbe): Check[] {
   const { f } = probe;
@@ -22,6 +24,8 @@ export function functionCapabilityChecks(probe: FunctionProbe): Check[] {
   return [
     ...check('quadratic', () => f.quadratic, checkQuadratic),
     ...check('hessianEntries', () => f.hessianEntries?.(), checkEntries),
+    ...check('hessianDiagonal', () => f.hessianDiagonal?.bind(f), checkDiagonal),
+    ...check('rounding', () => f.rounding?.bind(f), checkRounding),
     ...check('conjugate', () => f.conjugate?.bind(f), checkConjugate),
     ...check('epigraph', () => f.epigraph?.(), checkEpigraph),
     ...check('recession', () => f.recession?.bind(f), checkRecession),
@@ -34,23 +38,60 @@ function addSymmetric(out: Vector, i: number, j: number, value: number, u: Vecto
   if (i !== j) out[j] += value * u[i];
 }
 
-function checkQuadratic(probe: FunctionProbe, x: Vector, { Q, squares, a, b }: QuadraticForm): Verdict | undefined {
+function checkQuadratic(probe: FunctionProbe, x: Vector, form: QuadraticForm): Verdict | undefined {
+  const { Q, squares, a, b, unexpanded } = form;
   const u = probe.restrict(x);
   const product = new Float64Array(u.length);
   for (let j = 0; Q && j < Q.columns; j++) {
     for (let p = Q.starts[j]; p < Q.starts[j + 1]; p++) addSymmetric(product, Q.indices[p], j, Q.values[p], u);
   }
+  const coordinates = new Float64Array(squares?.columns ?? 0);
   if (squares) {
-    const coordinates = new Float64Array(squares.columns);
     addTransposedProduct(squares, u, coordinates);
     addProduct(squares, coordinates, product);
   }
+  const value = probe.f.value(x);
   const floor = Math.abs(b) + norm(u) * (norm(a) + norm(product));
-  return disagreement(
-    'the form differs from f',
-    mismatch(0.5 * dot(u, product) + dot(a, u) + b, probe.f.value(x), floor),
-    x,
-  );
+  const error = mismatch(0.5 * dot(u, product) + dot(a, u) + b, value, floor);
+  const verdict = disagreement('the form differs from f', error, x);
+  if (verdict || !unexpanded) return verdict;
+
+  if (Q || !squares || unexpanded.offset.length !== squares.columns)
+    return fail('`unexpanded` needs squares, one offset for each, and no Q');
+  const residual = along(coordinates, 1, unexpanded.offset);
+  const terms = Math.abs(unexpanded.b) + norm(u) * norm(unexpanded.a) + norm(residual) * norm(coordinates);
+  const found = 0.5 * dot(residual, residual) + dot(unexpanded.a, u) + unexpanded.b;
+  return disagreement('the unexpanded form differs from f', mismatch(found, value, terms), x);
+}
+
+function checkDiagonal(
+  probe: FunctionProbe,
+  x: Vector,
+  diagonal: (x: Vector, out: Vector) => void,
+): Verdict | undefined {
+  const { support } = probe.f;
+  const found = written(support.length, (out) => diagonal(x, out));
+  // A product for every variable would cost too much on a large support, so each point takes a run of them.
+  const count = Math.min(support.length, DIAGONAL_SAMPLES);
+  const first = Math.floor(probe.random.uniform() * support.length);
+  const places = Array.from({ length: count }, (_, k) => (first + k) % support.length);
+  return firstOf(places, (p) => {
+    const unit = new Float64Array(x.length);
+    unit[support[p]] = 1;
+    const column = probe.hessian(x, unit);
+    const error = mismatch(found[p], column[p], 1e-6 * maxAbs(column));
+    return disagreement(`the entry for x[${support[p]}] differs from that of ∇²f·u`, error, x, unit);
+  });
+}
+
+function checkRounding(
+  probe: FunctionProbe,
+  x: Vector,
+  rounding: (x: Vector, out: Vector) => number,
+): Verdict | undefined {
+  const errors = new Float64Array(probe.f.support.length).fill(NaN);
+  const valid = rounding(x, errors) >= 0 && errors.every((error) => error >= 0);
+  return valid ? undefined : fail('it must return an error of at least 0, and write one for each variable', x);
 }
 
 function checkEntries(probe: FunctionProbe, x: Vector, entries: HessianEntries): Verdict | undefined {

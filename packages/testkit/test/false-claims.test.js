@@ -147,6 +147,8 @@ describe('it also catches', () => {
       'containsDual',
     );
     expect(failures(altered(soc(3), { componentwise: true }), options)).toHaveProperty('componentwise');
+    const balance = expCone().balance;
+    expect(failures(altered(soc(3), { balance }), options)).toHaveProperty('balance');
     const decompose = () => [{ cone: orthant(1), coordinates: Int32Array.of(0) }];
     expect(failures(altered(soc(3), { decompose }), options)).toHaveProperty('decompose');
   });
@@ -190,6 +192,8 @@ describe('it also catches', () => {
     const faults = {
       quadratic: other.quadratic,
       hessianEntries: () => other.hessianEntries(),
+      hessianDiagonal: (x, out) => other.hessianDiagonal(x, out),
+      rounding: () => 0,
       conjugate: (s) => f.conjugate(s) + 0.01,
       epigraph: () => other.epigraph(),
       recession: (d) => ({ ...f.recession(d), defect: 0 }),
@@ -198,6 +202,13 @@ describe('it also catches', () => {
       const subject = new Proxy(f, { get: (_, key) => (key === name ? fault : (f[key]?.bind?.(f) ?? f[key])) });
       expect(Object.keys(failures(subject, { samples: 50 }))).toEqual([name]);
     }
+  });
+
+  test('an offset that is not the one of the function', () => {
+    const f = quadratic({ factor: [[1, 2]], offset: [3] });
+    const form = { ...f.quadratic, unexpanded: { ...f.quadratic.unexpanded, offset: Float64Array.of(3.01) } };
+    const subject = new Proxy(f, { get: (_, key) => (key === 'quadratic' ? form : (f[key]?.bind?.(f) ?? f[key])) });
+    expect(failures(subject, { samples: 50 }).quadratic.message).toContain('unexpanded');
   });
 
   test('a function that is not convex', () => {

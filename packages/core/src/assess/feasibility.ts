@@ -1,131 +1,144 @@
 import type { Multipliers } from '../answer.js';
-import type { Membership } from '../membership.js';
 import type { Problem } from '../problem.js';
 import { copyOf, zeros } from '../scratch.js';
 import { addProduct } from '../sparse.js';
-import { isUsed } from '../terms.js';
-import { levelWithinCones, magnitudesOf, raiseRows } from './magnitudes.js';
+import { nearestWithinBounds } from '../terms.js';
+import { gaugesOf } from './cone-error.js';
+import { least, noSizes, unitTerms } from './propagate.js';
+import {
+  FINE,
+  functionTerms,
+  magnitudes,
+  ROUNDOFF,
+  raiseRows,
+  type Tangents,
+  TERM_SHARE,
+  tangentsAt,
+  USUAL,
+} from './terms.js';
+import { forcedSizes, type Units, variableUnits } from './units.js';
 
-/** The terms of a sum count towards its size with this weight, which allows for the error of a solve among large terms… */
-const TERM_SHARE = 1e-3;
-/** …up to this many times the size that the problem gives reason to expect. A point cannot pass merely by being far away. */
-const MOST_ALLOWANCE = 100;
-/** A computed sum may be off by this share of its largest term, and that counts against the answer. */
-export const ROUNDING = Number.EPSILON / 2;
-
-/** The size that a sum's largest term lends it. */
-export const allowance = (term: number, expected: number): number =>
-  Math.min(TERM_SHARE * term, MOST_ALLOWANCE * expected);
+/** Without a witness, a variable's part in a row's size is at most this many times what the constants force it to be. */
+const BEYOND_FORCED = 10;
 
 export interface Feasibility {
   /** The largest violation, each relative to the size of its row. */
   readonly error: number;
+  /** The same for the equalities and scalar rows, with no floor above 1. */
+  readonly conventional: number;
   /** The violations priced by the multipliers: how much objective they may have bought. */
   readonly cost: number;
 }
 
-/** The functions at x, with each gradient on its support. Functions that nothing uses are skipped. */
-export interface Evaluation {
-  readonly values: Float64Array;
-  readonly gradients: readonly (Float64Array | undefined)[];
-  /** The largest of |f| and the |xᵢ ∂f/∂xᵢ|. */
-  readonly terms: Float64Array;
-}
+/** The constraints at one point. */
+export class Slacks {
+  readonly units: Units;
+  private readonly excess: Float64Array;
+  private readonly slack: Float64Array;
+  /** The rounding error of each. */
+  private readonly excessError: Float64Array;
+  private readonly slackError: Float64Array;
 
-export function evaluate(problem: Problem, x: Float64Array): Evaluation {
-  const values = zeros(problem.functions.length);
-  const terms = zeros(values.length);
-  const gradients = problem.functions.map((f, j) => {
-    if (!isUsed(problem, j)) return undefined;
-    const gradient = zeros(f.support.length);
-    const { support } = f;
-    f.gradient(x, gradient);
-    values[j] = f.value(x);
-    let term = Math.abs(values[j]);
-    for (let p = 0; p < gradient.length; p++) {
-      const size = Math.abs(gradient[p] * x[support[p]]);
-      if (size > term) term = size;
+  /** `objective` is the size of the part of the objective that depends on x. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly x: Float64Array,
+    private readonly tangents: Tangents = tangentsAt(problem, x),
+    objective = 0,
+  ) {
+    const { A, b, G, H, h0, lower, upper } = problem;
+    [this.excess, this.slack] = [copyOf(b), copyOf(h0)];
+    addProduct(A, x, this.excess, -1);
+    addProduct(G, x, this.slack, -1);
+    addProduct(H, copyOf(tangents.map((tangent) => tangent?.value ?? 0)), this.slack, -1);
+
+    const reached = noSizes(problem);
+    const ifReached = (term: number, constant: number) =>
+      Math.abs(term) >= TERM_SHARE * Math.abs(constant) ? Math.abs(constant) : 0;
+    this.excessError = raiseRows(A, x, zeros(b.length));
+    this.slackError = raiseRows(G, x, zeros(h0.length));
+    for (let i = 0; i < b.length; i++) {
+      reached.equalities[i] = Math.abs(b[i]);
+      this.excessError[i] *= ROUNDOFF;
     }
-    terms[j] = term;
-    return gradient;
-  });
-  return { values, gradients, terms };
-}
-
-/** A row without coefficients has this size, so that its constant may be off only by rounding. */
-const EMPTY_ROW = 1e-6;
-
-function rowSizes(
-  terms: Float64Array,
-  coefficients: Float64Array,
-  constants: Float64Array,
-  reach: number,
-): Float64Array {
-  const sizes = zeros(terms.length);
-  for (let i = 0; i < terms.length; i++) {
-    const floor = Math.min(1, coefficients[i] || EMPTY_ROW);
-    sizes[i] = Math.max(floor, Math.abs(constants[i]), allowance(terms[i], coefficients[i] * reach));
-  }
-  return sizes;
-}
-
-/** `evidence` comes with a solution: its multipliers, and how large its objective shows x to be. */
-export function measureFeasibility(
-  problem: Problem,
-  x: Float64Array,
-  functions: Evaluation,
-  membership: Membership,
-  evidence?: { readonly prices: Multipliers; readonly reach: number },
-): Feasibility {
-  const { A, b, G, H, h0, lower, upper } = problem;
-  const magnitudes = magnitudesOf(problem);
-  const reach = Math.max(magnitudes.reach, evidence?.reach ?? 0);
-  const prices = evidence?.prices;
-  const found = { error: 0, cost: 0 };
-  const count = (violation: number, size: number, price: number) => {
-    if (violation <= 0) return;
-    found.error = Math.max(found.error, violation / size);
-    found.cost += violation * Math.abs(price);
-  };
-
-  for (let j = 0; j < x.length; j++) {
-    if (x[j] < lower[j]) count(lower[j] - x[j], Math.max(1, Math.abs(lower[j])), prices ? prices.lower[j] : 0);
-    if (x[j] > upper[j]) count(x[j] - upper[j], Math.max(1, Math.abs(upper[j])), prices ? prices.upper[j] : 0);
-    if (!Number.isFinite(x[j])) found.error = Infinity;
-  }
-
-  const excess = copyOf(b);
-  const equalityTerms = zeros(b.length);
-  addProduct(A, x, excess, -1);
-  raiseRows(A, x, equalityTerms);
-  const equalitySizes = rowSizes(equalityTerms, magnitudes.equalityRows, b, reach);
-  for (let i = 0; i < b.length; i++) {
-    count(Math.abs(excess[i]) + ROUNDING * equalityTerms[i], equalitySizes[i], prices ? prices.y[i] : 0);
-  }
-
-  const slack = copyOf(h0);
-  const terms = zeros(h0.length);
-  addProduct(G, x, slack, -1);
-  addProduct(H, functions.values, slack, -1);
-  raiseRows(G, x, terms);
-  raiseRows(H, functions.terms, terms);
-  const sizes = rowSizes(terms, magnitudes.coneRows, h0, reach);
-  levelWithinCones(problem, sizes);
-  for (const { cone, offset } of problem.constraints) {
-    const end = offset + cone.dimension;
-    if (cone.componentwise) {
-      for (let i = offset; i < end; i++) count(ROUNDING * terms[i] - slack[i], sizes[i], prices ? prices.z[i] : 0);
-      continue;
+    for (let i = 0; i < h0.length; i++) {
+      reached.rows[i] = ifReached(Math.max(this.slackError[i], Math.abs(h0[i] - this.slack[i])), h0[i]);
+      this.slackError[i] *= ROUNDOFF;
     }
-    const inward = membership.inward(cone);
-    let doubt = 0;
-    let price = 0;
-    for (let i = offset; i < end; i++) doubt = Math.max(doubt, ROUNDING * terms[i]);
-    for (let i = offset; i < end; i++) {
-      slack[i] -= doubt * inward[i - offset];
-      if (prices) price += inward[i - offset] * prices.z[i];
-    }
-    count(membership.violation(cone, slack, offset), sizes[offset], price);
+    raiseRows(H, copyOf(tangents.map((tangent) => tangent?.valueError ?? 0)), this.slackError);
+    for (let j = 0; j < x.length; j++)
+      reached.variables[j] = least(ifReached(x[j], lower[j]), ifReached(x[j], upper[j]));
+    this.units = variableUnits(problem, reached, objective);
   }
-  return found;
+
+  /**
+   * A far point has large terms, which could hide a contradiction among small constants. So they count in full only beside
+   * a `witness` that is feasible without them. The origin serves, when it is feasible.
+   */
+  feasibility(prices?: Multipliers, witness?: Float64Array): Feasibility {
+    const { problem, x } = this;
+    const alone = this.measure(true, prices);
+    const forced = forcedSizes(problem);
+    const isFar = (size: number, j: number) =>
+      Math.max(TERM_SHARE * Math.abs(x[j]), this.units.lent[j]) > BEYOND_FORCED * size;
+    if (alone.error === 0 || !forced.some(isFar)) return alone;
+    const far = this.measure(false, prices);
+    if (!(far.error < alone.error)) return alone;
+    const error = Math.max(far.error, new Slacks(problem, witness ?? nearestWithinBounds(problem)).measure(true).error);
+    return error < alone.error ? { ...far, error } : alone;
+  }
+
+  /** With `capped` set, no variable counts for much more than the constants force it to be. */
+  measure(capped: boolean, prices?: Multipliers): Feasibility {
+    const { problem, x, excess, slack, excessError, slackError } = this;
+    const { A, b, G, H, h0, lower, upper } = problem;
+    const { finest, lent } = this.units;
+    const forced = forcedSizes(problem);
+    const [counted, units] = [zeros(x.length), zeros(x.length)];
+    for (let j = 0; j < x.length; j++) {
+      const size = TERM_SHARE * Math.abs(x[j]);
+      const cap = capped ? BEYOND_FORCED * forced[j] : Infinity;
+      // Where the tolerance would blur a constant beside it, a variable's terms excuse little more than their rounding.
+      const sharp = finest[j] > 0 ? Math.max(finest[j] / (FINE * TERM_SHARE), FINE * size) : size;
+      counted[j] = Math.min(size, sharp, cap);
+      units[j] = Math.min(lent[j], cap);
+    }
+
+    const found = { error: 0, conventional: 0, cost: 0 };
+    const count = (violation: number, own: number, floor: number, price: number) => {
+      if (violation <= 0) return;
+      found.error = Math.max(found.error, violation / Math.max(own, floor));
+      found.conventional = Math.max(found.conventional, violation / Math.max(own, USUAL * Math.min(1, floor)));
+      found.cost += violation * Math.abs(price);
+    };
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] < lower[j]) count(lower[j] - x[j], Math.abs(lower[j]), units[j], prices ? prices.lower[j] : 0);
+      if (x[j] > upper[j]) count(x[j] - upper[j], Math.abs(upper[j]), units[j], prices ? prices.upper[j] : 0);
+      if (!Number.isFinite(x[j])) found.error = Infinity;
+    }
+
+    const equalitySizes = raiseRows(A, counted, magnitudes(b));
+    const equalityFloors = unitTerms(A, units);
+    for (let i = 0; i < b.length; i++)
+      count(Math.abs(excess[i]) + excessError[i], equalitySizes[i], equalityFloors[i], prices ? prices.y[i] : 0);
+
+    const sizes = raiseRows(H, functionTerms(problem, this.tangents, counted), raiseRows(G, counted, magnitudes(h0)));
+    const floors = unitTerms(G, units);
+    const gauges = gaugesOf(problem);
+    for (const { cone, offset } of problem.constraints) {
+      const end = offset + cone.dimension;
+      if (cone.componentwise) {
+        for (let i = offset; i < end; i++)
+          count(slackError[i] - slack[i], sizes[i], floors[i], prices ? prices.z[i] : 0);
+        continue;
+      }
+      for (let i = offset; i < end; i++) sizes[i] = Math.max(sizes[i], floors[i]);
+      const gauge = gauges(cone, false);
+      const error = gauge.measure(offset, slack, sizes, slackError);
+      let price = 0;
+      for (let i = offset; prices && error > 0 && i < end; i++) price += gauge.inward[i - offset] * prices.z[i];
+      count(error, 1, 0, price);
+    }
+    return found;
+  }
 }

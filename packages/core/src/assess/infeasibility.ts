@@ -1,46 +1,47 @@
 import type { Assessment, Multipliers } from '../answer.js';
-import { FORGIVEN, Membership } from '../membership.js';
+import { FORGIVEN } from '../membership.js';
 import type { Problem } from '../problem.js';
-import { zeros } from '../scratch.js';
-import { maxAbs } from '../vector.js';
 import { affineLagrangian, dualConeError } from './lagrangian.js';
-import { magnitudesOf, raiseColumns, reciprocals } from './magnitudes.js';
+import { least, noSizes } from './propagate.js';
 import { summarise } from './summary.js';
-
-/** A sum below this share of its terms may be rounding, and proves nothing. */
-export const ROUNDING_SHARE = 1e-13;
+import { ROUNDOFF, SAFETY, TERM_SHARE, USUAL } from './terms.js';
+import { variableUnits } from './units.js';
 
 /**
- * Every feasible x has constant + slope·x ≤ 0, so a positive constant with no slope proves that there is none. The slope must be
- * small twice over: beside the constant, which rules out all but huge points, and beside the certificate's own rows, which
- * rules out a problem whose points are merely huge.
+ * Every feasible x has constant + slope·x ≤ 0, so a positive constant with no slope proves that there is none. Each slope is
+ * compared with its own terms alone, so a problem whose points are merely huge does not pass.
  */
 export function assessInfeasibility(problem: Problem, x: Float64Array, multipliers: Multipliers): Assessment {
-  const { equalityRows, coneRows } = magnitudesOf(problem);
-  const { constant, constantTerms, slope, slopeTerms } = affineLagrangian(problem, x, multipliers, 0);
-  if (!(constant > ROUNDING_SHARE * constantTerms)) return summarise({ primal: 0, dual: Infinity, gap: 0 });
-
-  const { y, z } = multipliers;
-  let strength = maxAbs(slopeTerms);
-  for (let i = 0; i < y.length; i++) strength = Math.max(strength, Math.abs(y[i] * (equalityRows[i] || problem.b[i])));
-  for (let i = 0; i < z.length; i++) strength = Math.max(strength, Math.abs(z[i] * (coneRows[i] || problem.h0[i])));
-
-  const columns = zeros(slope.length);
-  raiseColumns(problem.A, reciprocals(equalityRows), columns);
-  raiseColumns(problem.G, reciprocals(coneRows), columns);
-  for (const { support } of problem.functions) for (const j of support) columns[j] = 1;
-
-  // A multiplier outside its cone, even by what the membership test forgives, could be all that the constant comes from.
-  let exposure = constantTerms;
-  for (const { cone, offset } of problem.constraints) {
-    const end = offset + cone.dimension;
-    if (!cone.componentwise) exposure += maxAbs(problem.h0.subarray(offset, end)) * maxAbs(z.subarray(offset, end));
-  }
-  let dual =
-    (dualConeError(problem, multipliers, new Membership()) * exposure + FORGIVEN * (exposure - constantTerms)) /
-    constant;
+  const lagrangian = affineLagrangian(problem, x, multipliers, 0);
+  const { constant, slope, slopeTerms, slopeErrors, extent } = lagrangian;
+  let [backwardError, conventional] = [dualConeError(problem, multipliers), 0];
   for (let j = 0; j < slope.length; j++) {
-    if (slope[j] !== 0) dual = Math.max(dual, Math.abs(slope[j]) / Math.min(constant, strength * (columns[j] || 1)));
+    const excess = Math.abs(slope[j]) - slopeErrors[j];
+    if (!(excess <= 0)) backwardError = Math.max(backwardError, excess / slopeTerms[j]);
+    // The usual test allows a slope of ten tolerances beside the constant. Another evaluation may round differently.
+    const recomputed = Math.abs(slope[j]) + slopeErrors[j] / 2;
+    if (recomputed > 0)
+      conventional = Math.max(conventional, recomputed / Math.max((TERM_SHARE * slopeTerms[j]) / 2, USUAL * constant));
   }
-  return summarise({ primal: 0, dual, gap: 0 });
+
+  // The constant may be the slope's doing, out where the tangents touch or where the combined constraints put the variables.
+  let margin = constant - lagrangian.constantError - SAFETY * (backwardError + FORGIVEN) * lagrangian.constantTerms;
+  const units = margin > 0 ? unitsWithin(problem, multipliers) : extent;
+  for (let j = 0; j < slope.length; j++) {
+    const most = Math.abs(slope[j]) + ROUNDOFF * slopeTerms[j];
+    margin -= slopeErrors[j] * extent[j] + SAFETY * most * Math.max(extent[j], units[j]);
+  }
+  const dual = margin > 0 ? backwardError / TERM_SHARE : Infinity;
+  return { ...summarise({ primal: 0, dual, gap: 0 }), conventional };
+}
+
+/** The variables' units beside the constants that the multipliers combine. */
+function unitsWithin(problem: Problem, { y, z, lower, upper }: Multipliers): Float64Array {
+  const combined = noSizes(problem);
+  const ifUsed = (multiplier: number, constant: number) => (multiplier === 0 ? 0 : Math.abs(constant));
+  for (let i = 0; i < y.length; i++) combined.equalities[i] = ifUsed(y[i], problem.b[i]);
+  for (let i = 0; i < z.length; i++) combined.rows[i] = ifUsed(z[i], problem.h0[i]);
+  for (let j = 0; j < lower.length; j++)
+    combined.variables[j] = least(ifUsed(lower[j], problem.lower[j]), ifUsed(upper[j], problem.upper[j]));
+  return variableUnits(problem, combined, 0).typical;
 }

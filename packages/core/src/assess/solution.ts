@@ -1,70 +1,58 @@
 import type { Assessment, Multipliers } from '../answer.js';
-import { Membership } from '../membership.js';
 import type { Problem } from '../problem.js';
-import { allowance, type Evaluation, evaluate, measureFeasibility, ROUNDING } from './feasibility.js';
+import { hasObjective } from '../terms.js';
+import { Slacks } from './feasibility.js';
 import { affineLagrangian, dualConeError } from './lagrangian.js';
-import { magnitudesOf } from './magnitudes.js';
+import { Objective } from './objective.js';
+import { measureStationarity } from './stationarity.js';
 import { summarise } from './summary.js';
+import { SAFETY, TERM_SHARE, tangentsAt } from './terms.js';
 
-/** The objective's terms count for this much less than a row's, which allows only for rounding when they cancel. */
-const CANCELLATION_SHARE = 1e-3;
+/** The objective's terms count for this share, which at the default tolerance excuses little more than rounding. */
+const OBJECTIVE_SHARE = TERM_SHARE ** 3;
+const FURTHEST = 1000;
 
-/**
- * Small residuals can still move the objective far, when the multipliers or the point are large, and the two shifts tend to
- * cancel in the gap. So they are priced one by one, and their sum counts as a gap with this weight.
- */
-const DRIFT_SHARE = 1e-2;
-
-export function assessSolution(problem: Problem, x: Float64Array, multipliers: Multipliers): Assessment {
-  const { c } = problem;
-  const sign = problem.sense === 'minimize' ? 1 : -1;
-  const membership = new Membership();
-  const magnitudes = magnitudesOf(problem);
-  const functions = evaluate(problem, x);
-  const { constant, constantTerms, slope, slopeTerms } = affineLagrangian(problem, x, multipliers, sign, functions);
-  const { objective, terms } = objectiveAt(problem, x, functions);
-  const bound = sign * constant;
-  // An objective value that both sides agree on shows how large x and the multipliers have to be.
-  const proven = Math.min(Math.abs(objective - problem.constant), Math.abs(bound - problem.constant));
-  const feasibility = measureFeasibility(problem, x, functions, membership, {
-    prices: multipliers,
-    reach: proven / magnitudes.objective,
-  });
-
-  // An objective with tiny coefficients is measured in their units, lest any feasible point pass as optimal.
-  const unit = Math.min(1, magnitudes.objective);
-  const expected = Math.max(magnitudes.objective, proven);
-  let dual = dualConeError(problem, multipliers, membership);
-  let drift = feasibility.cost;
-  for (let j = 0; j < x.length; j++) {
-    const floor = unit * Math.min(1, magnitudes.columns[j] || 1);
-    const size = Math.max(floor, Math.abs(c[j]), allowance(slopeTerms[j], expected));
-    dual = Math.max(dual, (Math.abs(slope[j]) + ROUNDING * slopeTerms[j]) / size);
-    drift += Math.abs(slope[j] * x[j]);
-  }
-
-  const plain = Math.max(unit, Math.min(Math.abs(objective), Math.abs(bound)));
-  const size = Math.max(plain, allowance(CANCELLATION_SHARE * terms, Math.max(plain, Math.abs(problem.constant))));
-  const gap = Math.max(Math.abs(objective - bound), DRIFT_SHARE * (drift + ROUNDING * (terms + constantTerms))) / size;
-  return summarise({ primal: feasibility.error, dual, gap }, objective, bound);
-}
-
-/** The objective, and the sum of the magnitudes of its terms. */
-function objectiveAt(
-  { c, weights, constant }: Problem,
+export function assessSolution(
+  problem: Problem,
   x: Float64Array,
-  functions: Evaluation,
-): { objective: number; terms: number } {
-  let objective = constant;
-  let terms = 0;
-  for (let j = 0; j < weights.length; j++) {
-    if (weights[j] === 0) continue;
-    objective += weights[j] * functions.values[j];
-    terms += Math.abs(weights[j]) * functions.terms[j];
-  }
-  for (let j = 0; j < x.length; j++) {
-    objective += c[j] * x[j];
-    terms += Math.abs(c[j] * x[j]);
-  }
-  return { objective, terms };
+  multipliers: Multipliers,
+  witness?: Float64Array,
+): Assessment {
+  const tangents = tangentsAt(problem, x);
+  const objective = new Objective(problem, x, tangents);
+  const { value } = objective;
+  const slacks = new Slacks(problem, x, tangents, objective.variation);
+  const feasibility = slacks.feasibility(multipliers, witness);
+  // Without an objective every feasible point is optimal, whatever the multipliers.
+  if (!hasObjective(problem)) return summarise({ primal: feasibility.error, dual: 0, gap: 0 }, value, value, value);
+
+  const { units } = slacks;
+  const sign = problem.sense === 'minimize' ? 1 : -1;
+  const lagrangian = affineLagrangian(problem, x, multipliers, sign, tangents);
+  const terms = objective.terms(units);
+  const range = Math.max(Math.abs(value), terms, objective.atOrigin);
+  const slopes = measureStationarity(problem, x, lagrangian, { objective, units, range, sign });
+  // A slope that is only rounding is taken as 0 about x, and not about a distant origin.
+  const lowest = lagrangian.constant + slopes.rounded;
+  const bound = sign * lowest;
+
+  // Residuals can move both objectives far, and the two shifts tend to cancel in the gap, so they are also priced one by one.
+  const rounding = objective.error + lagrangian.constantError + lagrangian.lastDigits + 2 * Math.abs(slopes.exposed);
+  const gap = Math.max(Math.abs(value - bound), TERM_SHARE * (feasibility.cost + slopes.cost + rounding));
+  const [lesser, greater] = [Math.min(Math.abs(value), Math.abs(bound)), Math.max(Math.abs(value), Math.abs(bound))];
+  const fromZero = objective.shareOfUnit(units, Math.max(gap, greater), lagrangian.constantTerms) / TERM_SHARE;
+  const relative = (amount: number, size: number) =>
+    amount && Math.min(amount / Math.max(size, OBJECTIVE_SHARE * terms), fromZero);
+  // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of
+  // the square of that distance, among which a solver can converge without feeling a contradiction.
+  const curved = problem.H.values.length > 0;
+  const distance = curved && greater > 0 ? Math.min(FURTHEST, Math.max(1, terms / (SAFETY * greater))) : 1;
+  const residuals = {
+    primal: distance * feasibility.error,
+    dual: Math.max(dualConeError(problem, multipliers), slopes.error, relative(TERM_SHARE * slopes.cost, greater)),
+    gap: relative(gap, lesser),
+  };
+  const safeBound = sign * (lowest - slopes.cost - slopes.mostExposed - lagrangian.constantError);
+  const conventional = curved ? Math.max(feasibility.conventional, slopes.conventional) : 0;
+  return summarise(residuals, value, bound, safeBound, conventional);
 }

@@ -3,11 +3,18 @@ import type { Assessment, Residuals } from '../answer.js';
 const orInfinity = (error: number) => (error >= 0 ? error : Infinity);
 
 /** A residual that is not a number counts as infinite. */
-export function summarise(measured: Residuals, objective = Number.NaN, bound = Number.NaN): Assessment {
+export function summarise(
+  measured: Residuals,
+  objective = Number.NaN,
+  bound = Number.NaN,
+  safeBound?: number,
+  conventional?: number,
+): Assessment {
   const residuals = {
     primal: orInfinity(measured.primal),
     dual: orInfinity(measured.dual),
     gap: orInfinity(measured.gap),
   };
-  return { error: Math.max(residuals.primal, residuals.dual, residuals.gap), residuals, objective, bound };
+  const error = Math.max(residuals.primal, residuals.dual, residuals.gap);
+  return { error, residuals, objective, bound, safeBound, conventional };
 }
