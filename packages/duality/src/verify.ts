@@ -16,7 +16,7 @@ export interface Verification {
   readonly bound?: number;
 }
 
-type Claimed = Pick<Result, 'status' | 'objective' | 'bound' | 'x' | 'duals' | 'ray'>;
+type Claimed = Pick<Result, 'status' | 'objective' | 'bound' | 'x' | 'duals' | 'ray' | 'witness'>;
 
 const PROVABLE = ['optimal', 'infeasible', 'unbounded'];
 
@@ -70,7 +70,8 @@ function readAnswer(problem: Problem, result: Claimed): Answer {
   }
   const x = readDenseVector(field('x'), 'x', n);
   if (result.status === 'unbounded') return { kind: 'unbounded', x, ray: readDenseVector(field('ray'), 'ray', n) };
-  return { kind: 'solution', x, multipliers: readMultipliers(problem, field('duals')) };
+  const witness = result.witness === undefined ? undefined : readDenseVector(result.witness, 'witness', n);
+  return { kind: 'solution', x, multipliers: readMultipliers(problem, field('duals')), witness };
 }
 
 function misreports(result: Claimed, assessment: Assessment, tolerance: number): string[] {
@@ -79,7 +80,10 @@ function misreports(result: Claimed, assessment: Assessment, tolerance: number):
   return names.flatMap((name) => {
     const [reported, actual] = [result[name], assessment[name]];
     if (reported === undefined) return [];
-    if (typeof reported === 'number' && Math.abs(reported - actual) <= tolerance * Math.max(1, Math.abs(actual)))
+    if (
+      typeof reported === 'number' &&
+      Math.abs(reported - actual) <= tolerance * Math.abs(actual) + Math.abs(assessment.objective - assessment.bound)
+    )
       return [];
     return [`The reported ${name} is ${describeValue(reported)}, but the result's own data give ${actual}.`];
   });

@@ -26,7 +26,46 @@ function expectOptimum(rewrite, { problem, optimum }, solver = pathFollowing()) 
   expectNear(solveWith(solver, rewrite(problem).problem).objective, optimum);
 }
 
+/** ½‖Fx + g‖² is (x − centre)² + 1, as two rows that disagree and no x can zero. The least x with f ≤ 5 is centre − 2. */
+const offCentre = (centre) => ({
+  optimum: centre - 2,
+  problem: createProblem({
+    variables: 1,
+    objective: { c: [1] },
+    functions: [quadratic({ factor: [[1], [1]], offset: [1 - centre, -1 - centre] })],
+    constraints: [
+      {
+        cone: psd(2),
+        h0: [
+          [5, 0],
+          [0, 9],
+        ],
+        terms: [
+          {
+            function: 0,
+            h: [
+              [1, 0],
+              [0, 1],
+            ],
+          },
+        ],
+      },
+      { cone: orthant(1), h0: [20], terms: [{ function: 0, h: [1] }] },
+    ],
+  }),
+});
+
+test('the Schur form multiplies no offset out', () => {
+  const { h0, G } = schurForm(offCentre(1e9).problem, { psd }).problem;
+  expectNear(h0[0], 4, 1e-12);
+  expect([...G.indices]).not.toContain(0);
+});
+
 describe.each(Object.entries(REWRITINGS))('%s', (_, rewrite) => {
+  test('keeps the optimum with an offset', () => {
+    expectOptimum(rewrite, offCentre(7));
+  });
+
   test('keeps the optimum of a maximisation with names, bounds, and shared, affine and unused functions', () => {
     expectOptimum(rewrite, mixed());
   });

@@ -1,7 +1,7 @@
 import { type ConvexFunction, InvalidInputError } from '@cocp/core';
 import { readNumber, readObject } from '@cocp/core/data';
 import { type QuadraticInput, quadratic } from '@cocp/fn-quadratic';
-import { addParts, type Part } from './part.js';
+import { addParts, type Part, UNIT_ROUNDOFF } from './part.js';
 import { ORACLE_FIELDS, type SmoothOracles, userPart } from './user-part.js';
 
 export interface DominatedInput extends Omit<QuadraticInput, 'precision'> {
@@ -11,9 +11,11 @@ export interface DominatedInput extends Omit<QuadraticInput, 'precision'> {
   readonly theta: number;
 }
 
+const FIELDS = ['Q', 'factor', 'offset', 'a', 'b', 'perturbation', 'theta'];
+
 /** f(x) = ½ xᵀQx + a·x + b + g(x), where the quadratic's curvature outweighs g's. */
 export function dominated(input: DominatedInput): ConvexFunction {
-  const { perturbation, theta, ...rest } = readObject(input, '', ['Q', 'factor', 'a', 'b', 'perturbation', 'theta']);
+  const { perturbation, theta, ...rest } = readObject(input, '', FIELDS);
   if (!(readNumber(theta, 'theta') >= 0 && theta < 1)) {
     throw new InvalidInputError('theta', `expected at least 0 and less than 1, found ${theta}`);
   }
@@ -21,16 +23,30 @@ export function dominated(input: DominatedInput): ConvexFunction {
   const g = userPart(readObject(perturbation, 'perturbation', ORACLE_FIELDS), 'perturbation.');
   return {
     type: 'dominated',
-    ...perturb(base, g, theta),
+    ...perturb(base, { ...g, rounding: (x, out) => guessRounding(g, x, out) }, theta),
     variableCount: base.variableCount,
     // Where Qd = 0 also ∇²g·d = 0, so g has one slope along d, the same at every point.
     recession(d) {
-      const { slope, defect } = base.recession(d);
+      const { slope, defect, error } = base.recession(d);
       const gradient = new Float64Array(g.support.length);
       g.gradient(new Float64Array(d.length), gradient);
-      return { slope: gradient.reduce((sum, value, p) => sum + value * d[g.support[p]], slope), defect };
+      return { slope: gradient.reduce((sum, value, p) => sum + value * d[g.support[p]], slope), defect, error };
     },
   };
+}
+
+/**
+ * g's terms are hidden, so this is the effect of rounding its result and its arguments. The arguments' effect on the gradient
+ * is left to the quadratic's own estimate, since Q outweighs ∇²g.
+ */
+function guessRounding(g: Part, x: Float64Array, out: Float64Array): number {
+  g.gradient(x, out);
+  let error = UNIT_ROUNDOFF * Math.abs(g.value(x));
+  g.support.forEach((variable, p) => {
+    out[p] = UNIT_ROUNDOFF * Math.abs(out[p]);
+    error += out[p] * Math.abs(x[variable]);
+  });
+  return error;
 }
 
 /** The sum's Hessian lies between (1 − θ)Q and (1 + θ)Q, so λ = (1 + θ)/(1 − θ) on all of ℝⁿ. */

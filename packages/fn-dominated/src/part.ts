@@ -1,7 +1,10 @@
 import type { ConvexFunction, HessianEntries } from '@cocp/core';
 
+export const UNIT_ROUNDOFF = 2 ** -53;
+
 /** A smooth function that need not be convex, with the oracles of one that is. */
-export interface Part extends Pick<ConvexFunction, 'support' | 'value' | 'gradient' | 'hessianProduct'> {
+export interface Part
+  extends Pick<ConvexFunction, 'support' | 'value' | 'gradient' | 'hessianProduct' | 'hessianDiagonal' | 'rounding'> {
   hessianEntries(): HessianEntries;
 }
 
@@ -43,6 +46,20 @@ export function addParts(first: Part, second: Part): Part {
     value: (x) => first.value(x) + second.value(x),
     gradient: (x, out) => add(out, (part, scratch) => part.gradient(x, scratch)),
     hessianProduct: (x, v, out) => add(out, (part, scratch) => part.hessianProduct(x, v, scratch)),
+    hessianDiagonal:
+      first.hessianDiagonal &&
+      second.hessianDiagonal &&
+      ((x, out) => add(out, (part, scratch) => part.hessianDiagonal?.(x, scratch))),
+    rounding:
+      first.rounding &&
+      second.rounding &&
+      ((x, out) => {
+        let error = 0;
+        add(out, (part, scratch) => {
+          error += part.rounding?.(x, scratch) ?? 0;
+        });
+        return error;
+      }),
     hessianEntries() {
       const [head, tail] = [first.hessianEntries(), second.hessianEntries()];
       const split = head.rows.length;

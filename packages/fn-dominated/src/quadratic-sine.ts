@@ -14,7 +14,7 @@ export interface QuadraticSineInput extends Omit<QuadraticInput, 'precision'> {
   readonly waves: readonly WaveInput[];
 }
 
-export const FIELDS = ['Q', 'factor', 'a', 'b', 'waves'];
+export const FIELDS = ['Q', 'factor', 'offset', 'a', 'b', 'waves'];
 
 /** A θ this close to 1 may be 1 or more, but for rounding. */
 const ROUNDING = 1e-9;
@@ -31,8 +31,8 @@ export function decodeQuadraticSine(
   context: { readonly variableCount: number },
 ): ConvexFunction {
   // The casts are safe because both readers check what they are given.
-  const { Q, factor, a, b, waves } = fields as Partial<QuadraticSineInput>;
-  return addWaves(quadratic({ Q, factor, a, b }, context), waves);
+  const { Q, factor, offset, a, b, waves } = fields as Partial<QuadraticSineInput>;
+  return addWaves(quadratic({ Q, factor, offset, a, b }, context), waves);
 }
 
 function addWaves(base: QuadraticFunction, input: readonly WaveInput[] | undefined): ConvexFunction {

@@ -59,6 +59,11 @@ export function userPart(oracles: SmoothOracles, prefix: string): Part {
         out[i] = variables.reduce((sum, variable, j) => sum + row[j] * v[variable], 0);
       });
     },
+    hessianDiagonal(x, out) {
+      hessianAt(x).forEach((row, i) => {
+        out[i] = row[source[i]];
+      });
+    },
     hessianEntries() {
       const { rows, columns } = fullTriangle(n);
       const values = (x: Float64Array, out: Float64Array) => {

@@ -1,6 +1,6 @@
 import type { HessianEntries } from '@cocp/core';
 import { triangleIndex } from '@cocp/core/data';
-import { fullTriangle, type Part } from './part.js';
+import { fullTriangle, type Part, UNIT_ROUNDOFF } from './part.js';
 
 /** amplitude·sin(a·x + b), where a has the given values at the given places of the support. */
 export interface Wave {
@@ -26,6 +26,28 @@ export class Waves implements Part {
 
   hessianProduct(x: Float64Array, v: Float64Array, out: Float64Array): void {
     this.combine(out, (wave) => this.curvature(wave, x) * this.along(wave, v));
+  }
+
+  hessianDiagonal(x: Float64Array, out: Float64Array): void {
+    out.fill(0, 0, this.support.length);
+    for (const wave of this.waves) {
+      const curvature = this.curvature(wave, x);
+      for (let p = 0; p < wave.places.length; p++) out[wave.places[p]] += curvature * wave.values[p] ** 2;
+    }
+  }
+
+  /** An error in the phase moves its sine and cosine by no more than itself, and never by more than 2. */
+  rounding(x: Float64Array, out: Float64Array): number {
+    out.fill(0, 0, this.support.length);
+    let total = 0;
+    for (const { amplitude, places, values, b } of this.waves) {
+      let terms = 1 + Math.abs(b);
+      for (let p = 0; p < places.length; p++) terms += Math.abs(values[p] * x[this.support[places[p]]]);
+      const error = Math.abs(amplitude) * Math.min(2, UNIT_ROUNDOFF * terms);
+      for (let p = 0; p < places.length; p++) out[places[p]] += error * Math.abs(values[p]);
+      total += error;
+    }
+    return total;
   }
 
   /** Each wave gets its own entries, unless one shared triangle is smaller. */

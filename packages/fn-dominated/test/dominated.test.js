@@ -155,3 +155,28 @@ describe('smooth', () => {
     expect(() => dominated({ Q: [[1]], perturbation: sine, theta: 1 })).toThrow(/^theta:/);
   });
 });
+
+describe.each([
+  ['quadraticSine', (base) => quadraticSine({ ...base, waves: [{ amplitude: 1, a: [0, 1] }] })],
+  ['dominated', (base) => dominated({ ...base, perturbation: sine, theta: 0.25 })],
+])('%s with an offset', (_, make) => {
+  test('passes the audit', () => {
+    assertAudit(make({ factor: [[0, 2]], offset: [-3], a: [1, 0] }), quick);
+  });
+
+  test('keeps its digits, and reports its rounding, diagonal and recession error', () => {
+    const y = 1e9;
+    const f = make({ factor: [[0, 2]], offset: [1 - 2 * y], a: [1, 0] });
+    const [x, out] = [Float64Array.of(0, y), new Float64Array(2)];
+    expect(f.value(x)).toBe(0.5 + Math.sin(y));
+    f.hessianDiagonal(x, out);
+    expect([...out]).toEqual([0, 4 - Math.sin(y)]);
+    // The sine's argument is known to 2⁻⁵³y, and the residual to 2⁻⁵³·4y.
+    const share = (f.rounding(x, out) * 2 ** 53) / y;
+    expect(share).toBeGreaterThanOrEqual(Math.abs(Math.cos(y)));
+    expect(share).toBeLessThan(1.01);
+    expect((out[1] * 2 ** 53) / y).toBeGreaterThan(7.99);
+    expect((out[1] * 2 ** 53) / y).toBeLessThan(9.01);
+    expect([0, 1e-20].map((bend) => f.recession(Float64Array.of(1, bend)).error)).toEqual([0, 1]);
+  });
+});

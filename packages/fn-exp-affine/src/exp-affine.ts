@@ -9,12 +9,15 @@ import {
   type Region,
   type SparseVector,
 } from '@cocp/core';
-import { dot, maxAbs, readNumber, readVector, setScaled } from '@cocp/core/data';
+import { dot, maxAbs, readNumber, readVector } from '@cocp/core/data';
+import { exponent, pointWithExponent } from './exponent.js';
 
 const LIFT = 'let solve() lift the problem to the exponential cone';
 
 /** How far s may be from the line through a, relative to its size, and still be in the conjugate's domain. */
 const OFF_LINE = 1e-9;
+
+const UNIT_ROUNDOFF = 2 ** -53;
 
 export class ExpAffine implements ConvexFunction {
   readonly type = 'exp-affine';
@@ -38,7 +41,7 @@ export class ExpAffine implements ConvexFunction {
   }
 
   value(x: Float64Array): number {
-    return Math.exp(this.along(x) + this.b);
+    return Math.exp(exponent(this.a, this.support, this.b, x));
   }
 
   gradient(x: Float64Array, out: Float64Array): void {
@@ -49,6 +52,21 @@ export class ExpAffine implements ConvexFunction {
     const along = this.along(v);
     // An overflowed value times 0 would be NaN.
     this.writeMultiple(along === 0 ? 0 : along * this.value(x), out);
+  }
+
+  hessianDiagonal(x: Float64Array, out: Float64Array): void {
+    const { a } = this;
+    const value = this.value(x);
+    for (let p = 0; p < a.length; p++) out[p] = value * a[p] * a[p];
+  }
+
+  /** The exponent's absolute error is the value's relative one. */
+  rounding(x: Float64Array, out: Float64Array): number {
+    const { a } = this;
+    const value = this.value(x);
+    const error = value === 0 ? 0 : UNIT_ROUNDOFF * value * (1 + this.termsAlong(x) + Math.abs(this.b));
+    for (let p = 0; p < a.length; p++) out[p] = error * Math.abs(a[p]);
+    return error;
   }
 
   /** ∇²f(x) = f(x)·aaᵀ, so λ is the ratio of f's largest value to its least. */
@@ -112,17 +130,23 @@ export class ExpAffine implements ConvexFunction {
       G: { rows: 3, columns: a.length, starts, indices: new Int32Array(a.length), values: a.map((value) => -value) },
       g: Float64Array.of(0, 0, -1 / typical),
       // Any point with f(u)/typical = −z₀/z₂ will do.
-      tangentPoint(z) {
-        const u = new Float64Array(a.length);
-        setScaled(u, (Math.log(-z[0]) - Math.log(z[2]) - b) / dot(a, a), a);
-        return u;
-      },
+      tangentPoint: (z) => pointWithExponent(a, this.b, Math.log(-z[0]) - Math.log(z[2]) + Math.log(typical)),
     };
   }
 
-  recession(d: Float64Array): { slope: number; defect: number } {
+  recession(d: Float64Array): { slope: number; defect: number; error: number } {
     const rise = this.along(d);
-    return { slope: 0, defect: rise <= 0 ? 0 : rise / this.a.reduce((sum, value) => sum + Math.abs(value), 0) };
+    if (rise <= 0) return { slope: 0, defect: 0, error: 0 };
+    const length = this.a.reduce((sum, value) => sum + Math.abs(value), 0);
+    return { slope: 0, defect: rise / length, error: rise / this.termsAlong(d) };
+  }
+
+  /** Σ |aⱼxⱼ|. */
+  private termsAlong(x: Float64Array): number {
+    const { a, support } = this;
+    let sum = 0;
+    for (let p = 0; p < a.length; p++) sum += Math.abs(a[p] * x[support[p]]);
+    return sum;
   }
 
   private along(x: Float64Array): number {

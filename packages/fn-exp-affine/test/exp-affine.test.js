@@ -81,3 +81,21 @@ test('bad input names its place', () => {
     /^a: expected a list of 2/,
   );
 });
+
+test("rounding grows with the exponent's terms, and the recession error has no units", () => {
+  const f = expAffine({ a: [2, -4], b: 0 });
+  const out = new Float64Array(2);
+  expect(f.rounding(vector(2e6, 1e6), out) * 2 ** 53).toBe(8e6 + 1);
+  expect([...out].map((error) => error * 2 ** 53)).toEqual([2 * (8e6 + 1), 4 * (8e6 + 1)]);
+  f.hessianDiagonal(vector(2, 1), out);
+  expect([...out]).toEqual([4, 16]);
+  expect([vector(3, 1), vector(1, 1), vector(0, 0)].map((d) => f.recession(d).error)).toEqual([0.2, 0, 0]);
+  expect(expAffine({ a: [2e-9, -4] }).recession(vector(3e9, 1)).error).toBeCloseTo(0.2, 14);
+});
+
+test('an exponent whose terms cancel keeps its digits, and so does a tangent point', () => {
+  // (1 + 2⁻³⁰)(2³⁰ + 1) is 2³⁰ + 2 + 2⁻³⁰, whose last part a plain product drops.
+  const f = expAffine({ a: [1 + 2 ** -30, 0.3], b: -(2 ** 30 + 2) });
+  expect(f.value(vector(2 ** 30 + 1, 0))).toBe(Math.exp(2 ** -30));
+  expect(f.value(f.epigraph().tangentPoint(vector(-0.7, 0, 1)))).toBeCloseTo(0.7, 14);
+});

@@ -56,13 +56,18 @@ export function columnsOfTriangle(lower: SparseMatrix, diagonal = diagonalOf(low
   };
 }
 
+/** The diagonal of CCᵀ. */
+export function diagonalOfSquares({ rows, indices, values }: SparseMatrix): Float64Array {
+  const diagonal = new Float64Array(rows);
+  for (let p = 0; p < values.length; p++) diagonal[indices[p]] += values[p] * values[p];
+  return diagonal;
+}
+
 /** The columns of CCᵀ. */
 export function columnsOfSquares(C: SparseMatrix): Columns {
   const rows = transpose(C);
-  const diagonal = new Float64Array(C.rows);
-  for (let p = 0; p < C.values.length; p++) diagonal[C.indices[p]] += C.values[p] ** 2;
   return {
-    diagonal,
+    diagonal: diagonalOfSquares(C),
     addColumn(j, out) {
       for (let p = rows.starts[j]; p < rows.starts[j + 1]; p++) {
         out.add(rows.values[p], C, C.starts[rows.indices[p]], C.starts[rows.indices[p] + 1]);

@@ -32,5 +32,14 @@ export const plugin: Plugin = {
       a: [0, 1, 0, 0],
     }),
     quadratic({ a: [1, -1], b: 2 }),
+    quadratic({
+      factor: [
+        [1, 2, 0],
+        [2, 4, 0],
+        [0, 1, -1],
+      ],
+      offset: [1, -3, 0.5],
+      a: [0, 0, 1],
+    }),
   ],
 };

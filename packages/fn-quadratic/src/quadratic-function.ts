@@ -1,15 +1,15 @@
 import type { ConvexFunction, Epigraph, HarmonicClaim, HessianEntries, QuadraticForm, SparseMatrix } from '@cocp/core';
-import { dot, maxAbs, zeroMatrix } from '@cocp/core/data';
-import { multiplyOut } from './columns.js';
+import { dot, zeroMatrix } from '@cocp/core/data';
+import { diagonalOf, diagonalOfSquares, multiplyOut } from './columns.js';
 import { quadraticEpigraph } from './epigraph.js';
+import { leastSquares } from './least-squares.js';
 import type { QuadraticData } from './read.js';
+import { curving } from './recession.js';
 import { SquareRoot } from './root.js';
+import { accurateValue, refineGradient, roundingErrors, type Written } from './value.js';
 
 const AFFINE: HarmonicClaim = { status: 'holds', lambda: 0, reason: 'it is affine' };
 const CONSTANT_HESSIAN: HarmonicClaim = { status: 'holds', lambda: 1, reason: 'its Hessian is constant' };
-
-/** A direction whose distance from Q's null space is plainly above this fraction of its size is not measured exactly. */
-const PLAINLY_CURVED = 1e-3;
 
 export class Quadratic implements ConvexFunction {
   readonly type = 'quadratic';
@@ -17,38 +17,42 @@ export class Quadratic implements ConvexFunction {
   readonly quadratic: QuadraticForm;
   readonly variableCount: number | undefined;
   private readonly precision: number;
+  private readonly written: Written;
   private cachedRoot: SquareRoot | undefined;
+  private cachedDiagonal: Float64Array | undefined;
+  private cachedCentre: { readonly u: Float64Array; readonly least: number } | undefined;
 
   constructor({ support, form, variableCount, precision }: QuadraticData) {
     this.support = support;
     this.quadratic = form;
     this.variableCount = variableCount;
     this.precision = precision;
+    this.written = form.unexpanded ? { squares: form.squares, ...form.unexpanded } : form;
   }
 
   value(x: Float64Array): number {
-    const { support } = this;
-    const { Q, squares, a, b } = this.quadratic;
-    let sum = 0;
-    for (let i = 0; i < a.length; i++) sum += a[i] * x[support[i]];
-    for (let k = 0; squares && k < squares.columns; k++) sum += 0.5 * this.columnDot(squares, k, x) ** 2;
-    for (let j = 0; Q && j < Q.columns; j++) {
-      const xj = x[support[j]];
-      const first = Q.starts[j];
-      const diagonal = first < Q.starts[j + 1] && Q.indices[first] === j ? Q.values[first] : 0;
-      sum += xj * (this.columnDot(Q, j, x) - 0.5 * diagonal * xj);
-    }
-    return sum + b;
+    return accurateValue(this.written, this.support, x);
   }
 
   gradient(x: Float64Array, out: Float64Array): void {
-    out.set(this.quadratic.a);
-    this.addCurvature(x, out);
+    out.set(this.written.a);
+    this.addCurvature(x, out, this.written.offset);
+    if (!this.written.offset) refineGradient(this.written, this.support, x, out);
+  }
+
+  rounding(x: Float64Array, out: Float64Array): number {
+    return roundingErrors(this.written, this.support, x, out);
   }
 
   hessianProduct(_x: Float64Array, v: Float64Array, out: Float64Array): void {
     out.fill(0, 0, this.support.length);
     this.addCurvature(v, out);
+  }
+
+  hessianDiagonal(_x: Float64Array, out: Float64Array): void {
+    const { Q, squares, a } = this.quadratic;
+    this.cachedDiagonal ??= Q ? diagonalOf(Q) : diagonalOfSquares(squares ?? zeroMatrix(a.length, 0));
+    out.set(this.cachedDiagonal);
   }
 
   harmonic(): HarmonicClaim {
@@ -57,11 +61,12 @@ export class Quadratic implements ConvexFunction {
 
   parameters(): Record<string, unknown> {
     const { support, precision } = this;
-    const { Q, squares, a, b } = this.quadratic;
+    const { Q, squares, offset, a, b } = this.written;
     const linear = Array.from(a, (value, i) => [support[i], value]).filter(([, value]) => value !== 0);
     return {
       ...(Q && { Q: listEntries(Q, (i, j, value) => [support[i], support[j], value]) }),
       ...(squares && { factor: listEntries(squares, (i, k, value) => [k, support[i], value]) }),
+      ...(offset && { offset: Array.from(offset) }),
       ...(linear.length > 0 && { a: { entries: linear } }),
       ...(b !== 0 && { b }),
       ...(precision > 0 && { precision }),
@@ -76,55 +81,38 @@ export class Quadratic implements ConvexFunction {
     return { rows: indices, columns, values: (_x, out) => out.set(values) };
   }
 
-  /** ½ (s + a)ᵀQ⁺(s + a) − b when s + a is in Q's range. */
+  /**
+   * ½ (s + a)ᵀQ⁺(s + a) − b when s + a is in Q's range. With an offset the squares are ½ (u − u₀)ᵀQ(u − u₀) plus their least
+   * value, which is taken off too, as is (s + a)·u₀.
+   */
   conjugate(s: Float64Array): number {
-    const { a, b } = this.quadratic;
+    const { squares, offset, a, b } = this.written;
+    const slope = a.map((value, i) => value + s[i]);
     const sizes = a.map((value, i) => Math.abs(value) + Math.abs(s[i]));
-    const { w, inRange } = this.root().coordinates(
-      a.map((value, i) => value + s[i]),
-      sizes,
-    );
-    return inRange ? 0.5 * dot(w, w) - b : Infinity;
+    const { w, inRange } = this.root().coordinates(slope, sizes);
+    if (!inRange) return Infinity;
+    if (!squares || !offset) return 0.5 * dot(w, w) - b;
+    const { u, least } = this.centre(squares, offset);
+    return 0.5 * dot(w, w) - dot(slope, u) - least - b;
   }
 
   epigraph(): Epigraph {
-    return quadraticEpigraph(this.quadratic, () => this.root());
+    return quadraticEpigraph(this.written, () => this.root());
   }
 
-  recession(d: Float64Array): { slope: number; defect: number } {
-    const { Q, squares, a } = this.quadratic;
+  recession(d: Float64Array): { slope: number; defect: number; error: number } {
     const u = Float64Array.from(this.support, (i) => d[i]);
-    const slope = dot(a, u);
-    const least = squares ? this.distanceFromSquares(squares, d) : Q ? this.distanceFromRows(Q, d) : 0;
-    if (least === 0 || least > PLAINLY_CURVED * maxAbs(u)) return { slope, defect: least };
-    // Nearly parallel rows can hide a long way to the null space, so find a point in it.
-    const flat = this.root().complete(u.slice());
-    return { slope, defect: Math.max(least, maxAbs(flat.map((value, i) => value - u[i]))) };
+    return { slope: dot(this.written.a, u), ...curving(this.quadratic, u, () => this.root()) };
   }
 
-  /** The largest distance, in the maximum norm, from d to the plane orthogonal to a column. */
-  private distanceFromSquares(C: SparseMatrix, d: Float64Array): number {
-    let most = 0;
-    for (let k = 0; k < C.columns; k++) {
-      let length = 0;
-      for (let p = C.starts[k]; p < C.starts[k + 1]; p++) length += Math.abs(C.values[p]);
-      if (length > 0) most = Math.max(most, Math.abs(this.columnDot(C, k, d)) / length);
-    }
-    return most;
-  }
-
-  /** The same for the rows of Q. */
-  private distanceFromRows({ columns, starts, indices, values }: SparseMatrix, d: Float64Array): number {
-    const product = new Float64Array(columns);
-    const lengths = new Float64Array(columns);
-    this.addCurvature(d, product);
-    for (let j = 0; j < columns; j++) {
-      for (let p = starts[j]; p < starts[j + 1]; p++) {
-        lengths[j] += Math.abs(values[p]);
-        if (indices[p] !== j) lengths[indices[p]] += Math.abs(values[p]);
-      }
-    }
-    return maxAbs(product.map((value, i) => (lengths[i] > 0 ? value / lengths[i] : 0)));
+  /** Where the squares are least, and their value there. */
+  private centre(squares: SparseMatrix, offset: Float64Array) {
+    if (this.cachedCentre) return this.cachedCentre;
+    const u = leastSquares(squares, offset, this.root());
+    const positions = Int32Array.from(u.keys());
+    const least = accurateValue({ squares, offset, a: new Float64Array(u.length), b: 0 }, positions, u);
+    this.cachedCentre = { u, least };
+    return this.cachedCentre;
   }
 
   private root(): SquareRoot {
@@ -132,28 +120,46 @@ export class Quadratic implements ConvexFunction {
     return this.cachedRoot;
   }
 
-  private columnDot({ starts, indices, values }: SparseMatrix, k: number, x: Float64Array): number {
-    const { support } = this;
-    let sum = 0;
-    for (let p = starts[k], end = starts[k + 1]; p < end; p++) sum += values[p] * x[support[indices[p]]];
-    return sum;
-  }
-
-  /** out += Q v. */
-  private addCurvature(v: Float64Array, out: Float64Array): void {
+  /** out += Qv, or C(Cᵀv + offset). */
+  private addCurvature(v: Float64Array, out: Float64Array, offset?: Float64Array): void {
     const { Q, squares } = this.quadratic;
-    for (let k = 0; squares && k < squares.columns; k++) {
-      const { starts, indices, values } = squares;
-      const along = this.columnDot(squares, k, v);
-      for (let p = starts[k], end = starts[k + 1]; p < end; p++) out[indices[p]] += along * values[p];
+    if (squares) addSquaresProduct(squares, this.support, v, out, offset);
+    if (Q) addTriangleProduct(Q, this.support, v, out);
+  }
+}
+
+function addSquaresProduct(
+  { columns, starts, indices, values }: SparseMatrix,
+  support: Int32Array,
+  v: Float64Array,
+  out: Float64Array,
+  offset?: Float64Array,
+): void {
+  for (let k = 0; k < columns; k++) {
+    const end = starts[k + 1];
+    let along = 0;
+    for (let p = starts[k]; p < end; p++) along += values[p] * v[support[indices[p]]];
+    if (offset) along += offset[k];
+    for (let p = starts[k]; p < end; p++) out[indices[p]] += along * values[p];
+  }
+}
+
+function addTriangleProduct(
+  { columns, starts, indices, values }: SparseMatrix,
+  support: Int32Array,
+  v: Float64Array,
+  out: Float64Array,
+): void {
+  for (let j = 0, p = 0; j < columns; j++) {
+    const vj = v[support[j]];
+    const end = starts[j + 1];
+    let sum = p < end && indices[p] === j ? values[p++] * vj : 0;
+    for (; p < end; p++) {
+      const i = indices[p];
+      out[i] += values[p] * vj;
+      sum += values[p] * v[support[i]];
     }
-    for (let j = 0; Q && j < Q.columns; j++) {
-      const { starts, indices, values } = Q;
-      const vj = v[this.support[j]];
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++)
-        if (indices[p] !== j) out[indices[p]] += values[p] * vj;
-      out[j] += this.columnDot(Q, j, v);
-    }
+    out[j] += sum;
   }
 }
 

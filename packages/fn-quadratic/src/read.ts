@@ -1,9 +1,18 @@
 import { InvalidInputError, type QuadraticForm, type SparseMatrix } from '@cocp/core';
-import { MatrixBuilder, maxAbs, readNumber, readRows, readSymmetric, readVector } from '@cocp/core/data';
+import {
+  addProduct,
+  dot,
+  MatrixBuilder,
+  maxAbs,
+  readNumber,
+  readRows,
+  readSymmetric,
+  readVector,
+} from '@cocp/core/data';
 import { checkSemidefinite } from './semidefinite.js';
 import { Support } from './support.js';
 
-export const FIELDS: readonly string[] = ['Q', 'factor', 'a', 'b', 'precision'];
+export const FIELDS: readonly string[] = ['Q', 'factor', 'offset', 'a', 'b', 'precision'];
 
 export interface QuadraticData {
   readonly support: Int32Array;
@@ -17,10 +26,12 @@ interface Curvature {
   readonly variableCount: number | undefined;
   /** Lists that between them hold every variable used. */
   readonly used: readonly ArrayLike<number>[];
+  /** One number for each square. */
+  readonly offset?: Float64Array;
   restrict(support: Support): Pick<QuadraticForm, 'Q' | 'squares'>;
 }
 
-type Fields = { readonly [field in 'Q' | 'factor' | 'a' | 'b' | 'precision']?: unknown };
+type Fields = { readonly [field in 'Q' | 'factor' | 'offset' | 'a' | 'b' | 'precision']?: unknown };
 
 export function readQuadratic(fields: Fields, variableCount?: number): QuadraticData {
   const curvature = readCurvature(fields, variableCount);
@@ -43,7 +54,23 @@ export function readQuadratic(fields: Fields, variableCount?: number): Quadratic
   const { Q, squares } = curvature.restrict(support);
   const form = { Q: unlessZero(Q, 'Q'), squares: unlessZero(squares, 'factor'), a, b };
   if (form.Q) checkSemidefinite(form.Q, variables, precision);
-  return { support: variables, form, variableCount: linear.length, precision };
+  const { offset } = curvature;
+  return {
+    support: variables,
+    form: offset ? withOffset(form, offset) : form,
+    variableCount: linear.length,
+    precision,
+  };
+}
+
+/** ½‖Cᵀu + g‖² = ½‖Cᵀu‖² + Cg·u + ½ g·g. */
+function withOffset({ Q, squares, a, b }: QuadraticForm, offset: Float64Array): QuadraticForm {
+  const expanded = { Q, squares, a: a.slice(), b: b + 0.5 * dot(offset, offset) };
+  if (squares) addProduct(squares, offset, expanded.a);
+  if (!Number.isFinite(expanded.b) || !Number.isFinite(maxAbs(expanded.a))) {
+    throw new InvalidInputError('offset', 'the value or the slope at 0 is too large to represent; use larger units');
+  }
+  return squares ? { ...expanded, unexpanded: { offset, a, b } } : expanded;
 }
 
 function unlessZero(M: SparseMatrix | undefined, path: string): SparseMatrix | undefined {
@@ -52,22 +79,48 @@ function unlessZero(M: SparseMatrix | undefined, path: string): SparseMatrix | u
   return readNumber(maxAbs(M.values), path) > 0 ? M : undefined;
 }
 
-function readCurvature({ Q, factor }: Fields, variableCount: number | undefined): Curvature {
+function readCurvature({ Q, factor, offset }: Fields, variableCount: number | undefined): Curvature {
   if (Q !== undefined && factor !== undefined) throw new InvalidInputError('', 'give either Q or factor, not both');
-  if (factor !== undefined) return readFactor(factor, variableCount);
+  if (factor !== undefined) return readFactor(factor, offset, variableCount);
+  if (offset !== undefined) {
+    throw new InvalidInputError('offset', 'it needs a factor: give F and g for ½‖Fx + g‖², or use a and b with Q');
+  }
   if (Q === undefined) return { variableCount, used: [], restrict: () => ({}) };
   return isCompressed(Q) ? readCompressed(Q, variableCount) : readMatrix(Q, variableCount);
 }
 
-function readFactor(factor: unknown, variableCount: number | undefined): Curvature {
-  const { rows, columns, starts, indices, values, dense } = readRows(factor, 'factor', { columns: variableCount });
+function readFactor(factor: unknown, constants: unknown, variableCount: number | undefined): Curvature {
+  const given = readRows(factor, 'factor', { columns: variableCount });
+  const { rows, indices, values, dense } = given;
+  const offset = constants === undefined ? undefined : readOffset(constants, given.columns, dense);
+  const columns = offset?.length ?? given.columns;
+  let { starts } = given;
+  if (columns > given.columns) {
+    starts = new Int32Array(columns + 1).fill(values.length);
+    starts.set(given.starts);
+  }
   return {
     variableCount: dense && columns > 0 ? rows : variableCount,
     used: [indices],
+    offset,
     restrict: (support) => ({
       squares: { rows: support.variables.length, columns, starts, indices: support.positions(indices), values },
     }),
   };
+}
+
+/** Entries show only the least number of rows that a factor has, so an offset may add empty ones. One of all zeros is dropped. */
+function readOffset(input: unknown, rows: number, dense: boolean): Float64Array | undefined {
+  const { indices, values, length } = readVector(input, 'offset');
+  const count = length ?? Math.max(rows, (indices.at(-1) ?? -1) + 1);
+  if (dense ? count !== rows : count < rows) {
+    const found = length ?? `an entry for row ${count - 1}`;
+    throw new InvalidInputError('offset', `expected one number for each of the factor's ${rows} rows, found ${found}`);
+  }
+  if (maxAbs(values) === 0) return undefined;
+  const offset = new Float64Array(count);
+  for (let p = 0; p < indices.length; p++) offset[indices[p]] = values[p];
+  return offset;
 }
 
 function readMatrix(Q: unknown, side: number | undefined): Curvature {

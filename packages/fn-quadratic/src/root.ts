@@ -19,7 +19,8 @@ export class SquareRoot {
   private readonly columns: SparseVector[] = [];
   /** The diagonal of Q − LLᵀ. A clearly negative entry shows that Q is indefinite. */
   readonly remainder: Float64Array;
-  private readonly diagonal: Float64Array;
+  /** The diagonal of Q. */
+  readonly diagonal: Float64Array;
 
   static of({ Q, squares, a }: QuadraticForm): SquareRoot {
     if (Q) return new SquareRoot(columnsOfTriangle(Q), fillReducingOrder(Q));
@@ -99,6 +100,11 @@ export class SquareRoot {
       OUTSIDE * Math.sqrt(Math.abs(this.diagonal[i])) + Math.sqrt(Math.abs(this.remainder[i]));
     const allowed = (i: number) => OUTSIDE * Math.abs(sizes[i]) + blur(i) * Math.sqrt(square);
     return { w, inRange: rest.every((value, i) => value === 0 || Math.abs(value) <= allowed(i)) };
+  }
+
+  /** A u with Qu = t, for t in Q's range. */
+  solve(t: Float64Array): Float64Array {
+    return this.complete(new Float64Array(t.length), this.coordinates(t).w);
   }
 
   /** Changes u at the pivots so that Lᵀu = w, or 0 without a w. */

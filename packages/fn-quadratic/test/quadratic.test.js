@@ -260,7 +260,7 @@ describe('singular forms', () => {
         ],
         a: [1, 3],
       }).recession(vector(1, -1)),
-    ).toEqual({ slope: -2, defect: 0 });
+    ).toEqual({ slope: -2, defect: 0, error: 0 });
     expect(
       quadratic({
         Q: [

@@ -1,11 +1,24 @@
 import { orthant } from '@cocp/cone-orthant';
 import { InvalidInputError } from '@cocp/core';
-import { readProblem } from '@cocp/formats';
+import { readProblem, writeProblem } from '@cocp/formats';
 import { describe, expect, test } from 'vitest';
 import { dense, edit, fixture, rejection } from './helpers.js';
 
 const text = fixture('every-field.json');
 const file = (fields) => JSON.stringify({ format: 'cocp/1', variables: 1, objective: {}, ...fields });
+
+test('reads and writes offsets', () => {
+  const problem = readProblem(fixture('offset.json'));
+  const x = Float64Array.of(1e8 + 1, 2e8);
+  for (const { functions } of [problem, readProblem(writeProblem(problem, 'cocp'))]) {
+    expect(functions.map((f) => f.value(x))).toEqual([3.625, 8.5, 0.5 + 0.25 * Math.sin(1)]);
+  }
+});
+
+test("an offset's entries cannot declare a huge size", () => {
+  const functions = [{ type: 'quadratic', factor: { entries: [] }, offset: { entries: [[9e6, 1]] } }];
+  expect(() => readProblem(file({ functions }))).toThrow(/functions\[0\]\.offset/);
+});
 
 // cocp/1 is a contract: this file, and what it means, never change.
 test('reads a file that uses every field', () => {

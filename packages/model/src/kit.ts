@@ -18,7 +18,13 @@ export interface ModelKit<Options extends SolveOptions = SolveOptions> {
   psd?(size: number): Cone;
   lp4?(size: number): Cone;
   powerCone?(alpha: number): Cone;
-  quadratic?(input: { Q?: MatrixInput; factor?: MatrixInput; a?: VectorInput; b?: number }): ConvexFunction;
+  quadratic?(input: {
+    Q?: MatrixInput;
+    factor?: MatrixInput;
+    offset?: VectorInput;
+    a?: VectorInput;
+    b?: number;
+  }): ConvexFunction;
   expAffine?(input: { a: VectorInput; b?: number }): ConvexFunction;
 }
 

@@ -10,8 +10,12 @@ export interface Curvature {
 
 export const isCurved = ({ quadratic: form }: ConvexFunction): boolean => !form || Boolean(form.Q ?? form.squares);
 
-export const affinePart = ({ quadratic: form, support }: ConvexFunction): Row =>
-  form ? { indices: support, values: form.a, constant: form.b } : constantRow(0);
+/** What is left beside `curvatureOf`, whose squares keep their constants. */
+export function affinePart({ quadratic: form, support }: ConvexFunction): Row {
+  if (!form) return constantRow(0);
+  const { a, b } = form.unexpanded ?? form;
+  return { indices: support, values: a, constant: b };
+}
 
 /** The function less its affine part, read off the rows of its epigraph cone. */
 export function curvatureOf(f: ConvexFunction): Curvature {
@@ -26,6 +30,8 @@ export function curvatureOf(f: ConvexFunction): Curvature {
 
 /** The same sum of squares from a triangular factor, when that has fewer entries. */
 function compress(squares: readonly Row[]): readonly Row[] {
+  // The Gram matrix would multiply constants out.
+  if (squares.some(({ constant }) => constant !== 0)) return squares;
   const position = new Map<number, number>();
   for (const { indices } of squares) for (const i of indices) if (!position.has(i)) position.set(i, position.size);
   const [n, count] = [position.size, squares.length];

@@ -86,13 +86,15 @@ function liftObjective(problem: Problem, native: boolean, variableOf: (j: number
   functions.forEach((f, j) => {
     const weight = sign * weights[j];
     if (weight === 0) return;
-    terms.push([weight, affinePart(f)]);
-    if (!isCurved(f)) return;
-    const hessian = native && f.quadratic && f.hessianEntries?.();
-    if (!hessian) {
-      terms.push([weight, variableOf(j)]);
+    const form = native && isCurved(f) ? f.quadratic : undefined;
+    const hessian = form && f.hessianEntries?.();
+    if (!form || !hessian) {
+      terms.push([weight, affinePart(f)]);
+      if (isCurved(f)) terms.push([weight, variableOf(j)]);
       return;
     }
+    // P has no place for an offset, so the peer gets the squares multiplied out.
+    terms.push([weight, { indices: f.support, values: form.a, constant: form.b }]);
     const values = new Float64Array(hessian.rows.length);
     hessian.values(new Float64Array(n), values);
     for (const [e, value] of values.entries())

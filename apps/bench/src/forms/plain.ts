@@ -28,7 +28,7 @@ function fieldsOf(f: ConvexFunction, n: number): Described['fields'] {
   if (form?.squares && form.squares.values.length === n * form.squares.columns) {
     const { columns, values } = form.squares;
     const factor = Array.from({ length: columns }, (_, r) => values.slice(r * n, (r + 1) * n));
-    return { factor, a: form.a, b: form.b };
+    return { factor, ...(form.unexpanded ?? { a: form.a, b: form.b }) };
   }
   const large = form?.Q && form.Q.values.length >= n / 8 && { Q: onVariables(form.Q, f.support, n) };
   return { ...f.parameters?.(), ...large };

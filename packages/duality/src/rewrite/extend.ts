@@ -81,5 +81,6 @@ export function truncate(
     z: z.slice(0, problem.h0.length),
     tangents: tangentsOf(answer.multipliers),
   };
-  return { kind: answer.kind, x, multipliers };
+  if (answer.kind === 'infeasible') return { kind: answer.kind, x, multipliers };
+  return { kind: answer.kind, x, multipliers, witness: answer.witness?.slice(0, n) };
 }

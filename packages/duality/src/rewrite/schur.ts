@@ -1,6 +1,6 @@
 import type { Answer, Cone, Problem, Rewriting } from '@cocp/core';
 import { stackedProblem } from '@cocp/core';
-import { addScaled, addTransposedProduct, forEachTerm, MatrixBuilder, triangleIndex } from '@cocp/core/data';
+import { addScaled, addTransposedProduct, dot, forEachTerm, MatrixBuilder, triangleIndex } from '@cocp/core/data';
 import { type Border, forEachRow, planBorders } from './borders.js';
 
 /** Where the enlarged constraints start, and the new place of each old row. */
@@ -36,18 +36,20 @@ export function schurForm(problem: Problem, { psd }: { readonly psd: (size: numb
 function assemble(problem: Problem, { borders, offsets, moved }: Layout) {
   const rows = offsets[problem.constraints.length];
   const enlarged = new Set(borders.map(({ constraint }) => constraint));
+  const curvatures = new Map(borders.map(({ j, curvature }) => [j, curvature]));
   const h0 = new Float64Array(rows);
   const [G, H] = [new MatrixBuilder(), new MatrixBuilder()];
   for (const [i, value] of problem.h0.entries()) h0[moved[i]] = value;
   G.addBlock(0, 0, { ...problem.G, indices: problem.G.indices.map((i) => moved[i]) });
   forEachTerm(problem, (j, i, start, end) => {
     const { quadratic, support } = problem.functions[j];
+    const affine = curvatures.get(j) ?? quadratic;
     for (let p = start; p < end; p++) {
       const [row, h] = [moved[problem.H.indices[p]], problem.H.values[p]];
-      if (!quadratic || !enlarged.has(i)) H.add(row, j, h);
+      if (!affine || !enlarged.has(i)) H.add(row, j, h);
       else {
-        h0[row] -= h * quadratic.b;
-        for (const [q, a] of quadratic.a.entries()) if (a !== 0) G.add(row, support[q], h * a);
+        h0[row] -= h * affine.b;
+        for (const [q, a] of affine.a.entries()) if (a !== 0) G.add(row, support[q], h * a);
       }
     }
   });
@@ -56,7 +58,9 @@ function assemble(problem: Problem, { borders, offsets, moved }: Layout) {
     forEachRow(border, (row, { vector }, entries) => {
       const start = offsets[border.constraint] + triangleIndex(row, 0);
       h0[start + row] = 1;
+      const shift = dot(vector, border.curvature.centre);
       for (const [column, entry] of entries.entries()) {
+        h0[start + column] -= entry * shift;
         for (const [q, value] of vector.entries()) G.add(start + column, support[q], -entry * value);
       }
     });
@@ -65,7 +69,7 @@ function assemble(problem: Problem, { borders, offsets, moved }: Layout) {
   return { h0, G: G.build(rows, problem.variableCount), H: H.build(rows, problem.functions.length) };
 }
 
-/** A tangent point u must make w·Qu the slope that the borders gave, together with what the function still gives elsewhere. */
+/** A tangent point u must make w·Q(u − centre) the slope that the borders gave, together with what the function still gives elsewhere. */
 function restore(problem: Problem, rewritten: Problem, { borders, offsets, moved }: Layout, answer: Answer): Answer {
   if (answer.kind === 'unbounded') return answer;
   const { z: enlarged, tangents: given } = answer.multipliers;
@@ -75,8 +79,10 @@ function restore(problem: Problem, rewritten: Problem, { borders, offsets, moved
   addTransposedProduct(problem.H, z, total);
   addTransposedProduct(rewritten.H, enlarged, elsewhere);
 
+  const centres = new Map(borders.map(({ j, curvature }) => [j, curvature.centre]));
+  const centre = (j: number, q: number) => centres.get(j)?.[q] ?? 0;
   const pulls = problem.functions.map(({ support }, j) =>
-    Float64Array.from(support, (i, q) => elsewhere[j] * (given?.[j]?.[q] ?? answer.x[i])),
+    Float64Array.from(support, (i, q) => elsewhere[j] * ((given?.[j]?.[q] ?? answer.x[i]) - centre(j, q))),
   );
   for (const border of borders) {
     forEachRow(border, (row, { value, vector }, entries) => {
@@ -85,6 +91,8 @@ function restore(problem: Problem, rewritten: Problem, { borders, offsets, moved
       addScaled(pulls[border.j], slope / value, vector);
     });
   }
-  const tangents = pulls.map((pull, j) => (total[j] > 0 ? pull.map((value) => value / total[j]) : undefined));
+  const tangents = pulls.map((pull, j) =>
+    total[j] > 0 ? pull.map((value, q) => centre(j, q) + value / total[j]) : undefined,
+  );
   return { ...answer, multipliers: { ...answer.multipliers, z, tangents } };
 }

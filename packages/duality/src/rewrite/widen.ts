@@ -6,7 +6,7 @@ export function widen(f: ConvexFunction): ConvexFunction {
   if (n === undefined) return f;
   // A user's oracle may rely on the length of its arguments.
   const own = (x: Float64Array) => x.subarray(0, n);
-  const { hessianEntries, recession } = f;
+  const { hessianEntries, hessianDiagonal, rounding, recession } = f;
   return {
     type: f.type,
     support: f.support,
@@ -18,6 +18,8 @@ export function widen(f: ConvexFunction): ConvexFunction {
     parameters: f.parameters?.bind(f),
     conjugate: f.conjugate?.bind(f),
     epigraph: f.epigraph?.bind(f),
+    hessianDiagonal: hessianDiagonal && ((x, out) => hessianDiagonal.call(f, own(x), out)),
+    rounding: rounding && ((x, out) => rounding.call(f, own(x), out)),
     recession: recession && ((d) => recession.call(f, own(d))),
     hessianEntries:
       hessianEntries &&

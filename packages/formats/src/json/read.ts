@@ -48,7 +48,11 @@ function decodeFile(file: unknown, characters: number, plugins: readonly Plugin[
     return { ...constraint, cone };
   });
   const functions = readList(fields.functions as unknown[], 'functions').map((input, j) => {
-    if (isRecord(input)) declare(`functions[${j}].factor`, 0, sparseRows(input.factor));
+    if (isRecord(input)) {
+      const rows = sparseRows(input.factor);
+      declare(`functions[${j}].factor`, 0, rows);
+      declare(`functions[${j}].offset`, 0, Math.max(0, sparseRows(input.offset) - rows));
+    }
     return decoders.function(input, `functions[${j}]`);
   });
   return { ...fields, constraints, functions } as unknown as ProblemInput;

@@ -16,7 +16,8 @@ export interface Runaway {
 
 /** A term is suspected of vanishing when it is less than this share of its sum, yet shrinking it has a price above PRICED. */
 const SMALL = 1e-2;
-const PRICED = 1e-6;
+/** An idle term's price is about the gap. That of a term which only just matters is about the gap's root, and a gap can be 1e-13. */
+const PRICED = 1e-7;
 /** A direction's entries below this share of its largest are the solver's noise. */
 const NOISE = 1e-5;
 const NAMED = 8;

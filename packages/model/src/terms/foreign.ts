@@ -36,7 +36,7 @@ function renumber(f: ConvexFunction, count: number, support: Int32Array): Convex
     return own;
   };
   const moved = new Map(Array.from(f.support, (variable, p) => [variable, support[p]]));
-  const { hessianEntries, recession } = f;
+  const { hessianEntries, hessianDiagonal, rounding, recession } = f;
   return {
     type: f.type,
     support,
@@ -53,6 +53,8 @@ function renumber(f: ConvexFunction, count: number, support: Int32Array): Convex
     quadratic: f.quadratic,
     conjugate: f.conjugate?.bind(f),
     epigraph: f.epigraph?.bind(f),
+    hessianDiagonal: hessianDiagonal && ((x, out) => hessianDiagonal.call(f, gather(x), out)),
+    rounding: rounding && ((x, out) => rounding.call(f, gather(x), out)),
     recession: recession && ((d) => recession.call(f, gather(d))),
     hessianEntries:
       hessianEntries &&

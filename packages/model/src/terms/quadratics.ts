@@ -1,32 +1,53 @@
 import type { Flat } from '../graph/flatten.js';
 import { atomNode, type Node } from '../graph/node.js';
-import { need } from '../kit.js';
+import { type ModelKit, need } from '../kit.js';
 import { atMost, equal } from '../relation.js';
 import type { Atom, Emitter } from './atom.js';
 
 /** Entries (i, j, value) of a symmetric matrix, with i ≥ j. */
 export type Triangle = readonly (readonly [number, number, number])[];
 
-/** ‖Fx + g‖² = 2·(½ xᵀFᵀFx + Fᵀg·x + ½ g·g). */
+type Factory = NonNullable<ModelKit['quadratic']>;
+
+const offsetSupport = new WeakMap<Factory, boolean>();
+
+/** A kit's `quadratic` may be older than offsets, or a wrapper that leaves them out. */
+function takesOffset(quadratic: Factory): boolean {
+  let works = offsetSupport.get(quadratic);
+  if (works !== undefined) return works;
+  try {
+    works = quadratic({ factor: { entries: [[0, 0, 1]] }, offset: [2] }).value(new Float64Array(1)) === 2;
+  } catch {
+    works = false;
+  }
+  offsetSupport.set(quadratic, works);
+  return works;
+}
+
+/** A new variable that equals the argument. */
+function standIn(emitter: Emitter, node: Node): Flat {
+  const u = emitter.auxiliary('argument');
+  emitter.require(equal(u, node));
+  return emitter.affine(u);
+}
+
+/** ‖Fx + g‖² = 2·½‖Fx + g‖². Multiplied out, it would lose its digits to a large g. */
 export const SUM_SQUARES: Atom = {
   name: 'sumSquares',
   curvature: 'convex',
   needs: ['quadratic'],
   value: (args) => args.reduce((sum, u) => sum + u * u, 0),
   define(emitter, args) {
-    const factor: number[][] = [];
-    const a = new Map<number, number>();
-    let b = 0;
-    args.forEach((u, i) => {
-      const { variables, constant } = emitter.affine(u);
-      b += (constant * constant) / 2;
-      for (const [j, value] of variables) {
-        factor.push([i, j, value]);
-        a.set(j, (a.get(j) ?? 0) + constant * value);
-      }
-    });
     const quadratic = need(emitter.kit, 'quadratic', this.name);
-    return emitter.native(quadratic({ factor: { entries: factor }, a: { entries: [...a] }, b }), 2);
+    const entries: number[][] = [];
+    const offset = args.map((node, i) => {
+      let flat = emitter.affine(node);
+      if (flat.constant !== 0 && !takesOffset(quadratic)) flat = standIn(emitter, node);
+      for (const [j, value] of flat.variables) entries.push([i, j, value]);
+      return flat.constant;
+    });
+    const factor = { entries };
+    return emitter.native(quadratic(offset.some((value) => value !== 0) ? { factor, offset } : { factor }), 2);
   },
 };
 
@@ -45,13 +66,13 @@ export const SQRT: Atom = {
   },
 };
 
-/** An argument in terms of at most one variable, so that substituting it does not make Q denser. */
-function inOneVariable(emitter: Emitter, node: Node): Flat {
+/**
+ * An argument as a multiple of at most one variable. Substituting more would make Q denser, and a constant would have to be
+ * multiplied out. One with parameters is always replaced, so that the problem's pattern does not depend on their values.
+ */
+function asMultiple(emitter: Emitter, node: Node): Flat {
   const flat = emitter.affine(node);
-  if (flat.variables.size <= 1) return flat;
-  const u = emitter.auxiliary('argument');
-  emitter.require(equal(u, node));
-  return emitter.affine(u);
+  return flat.variables.size <= 1 && flat.constant === 0 && !node.parametric ? flat : standIn(emitter, node);
 }
 
 /** uᵀQu. */
@@ -62,25 +83,17 @@ export function quadraticFormAtom(Q: Triangle): Atom {
     needs: ['quadratic'],
     value: (u) => Q.reduce((sum, [i, j, value]) => sum + (i === j ? 1 : 2) * value * u[i] * u[j], 0),
     define(emitter, args) {
-      const flats = args.map((node) => inOneVariable(emitter, node));
+      const flats = args.map((node) => asMultiple(emitter, node));
       const entries: number[][] = [];
-      const a: number[][] = [];
-      let b = 0;
       for (const [i, j, value] of Q) {
         const [u, v] = [flats[i], flats[j]];
         // This entry adds weight·uv to ½ uᵀQu.
         const weight = i === j ? value / 2 : value;
-        b += weight * u.constant * v.constant;
         for (const [k, slope] of u.variables) {
-          if (v.constant !== 0) a.push([k, weight * slope * v.constant]);
           for (const [l, other] of v.variables) entries.push([k, l, (k === l ? 2 : 1) * weight * slope * other]);
         }
-        if (u.constant !== 0) for (const [l, slope] of v.variables) a.push([l, weight * slope * u.constant]);
       }
-      return emitter.native(
-        need(emitter.kit, 'quadratic', 'quadraticForm')({ Q: { entries }, a: { entries: a }, b }),
-        2,
-      );
+      return emitter.native(need(emitter.kit, 'quadratic', 'quadraticForm')({ Q: { entries } }), 2);
     },
   };
 }
