@@ -410,7 +410,7 @@ describe('a problem with no exact answer', () => {
       ],
       constraints: [below(0)],
     });
-    expect(['failed', 'limit', 'unbounded']).toContain(result.status);
+    expect(['failed', 'limit']).toContain(result.status);
   });
 });
 

@@ -31,12 +31,37 @@ async function compile(features) {
     },
   );
   if (error) throw new Error(`${error.message}\n${stderr}`);
-  return Buffer.from(binary).toString('base64');
+  return Buffer.from(binary);
 }
 
+/** The shortest run of bytes that is worth copying. */
+const RUN = 16;
+
+/** Spells `target` as triples: some bytes in base 64, and then a range of `known`. Two whole binaries would compress to twice the size. */
+function edits(known, target) {
+  const list = [];
+  let from = 0;
+  for (let at = 0, end = 0; at + RUN <= target.length; ) {
+    const run = target.subarray(at, at + RUN);
+    const ahead = known.indexOf(run, end);
+    const start = ahead >= 0 && ahead < end + 4 * RUN ? ahead : known.indexOf(run);
+    if (start < 0) {
+      at++;
+      continue;
+    }
+    const fresh = target.toString('base64', from, at);
+    for (end = start; at < target.length && known[end] === target[at]; end++) at++;
+    list.push([fresh, start, end]);
+    from = at;
+  }
+  return [...list, [target.toString('base64', from), 0, 0]];
+}
+
+const portable = await compile('simd');
+const fused = await compile('simd,relaxed-simd');
 const source = `// Written by scripts/build-wasm.js.
-export const portable: string = '${await compile('simd')}';
-export const fused: string = '${await compile('simd,relaxed-simd')}';
+export const portable: string = '${portable.toString('base64')}';
+export const fusedEdits: readonly (readonly [string, number, number])[] = ${JSON.stringify(edits(portable, fused))};
 `;
 mkdirSync(`${root}src/generated`, { recursive: true });
 const draft = `${root}src/generated/${process.pid}.tmp`;

@@ -19,6 +19,10 @@ interface Instance {
 
 const pool: Instance[] = [];
 
+/** For valid input that is too large. The code lets a caller tell it from the RangeErrors that mean a bug. */
+export const capacityError = (message: string): RangeError =>
+  Object.assign(new RangeError(message), { code: 'COCP_CAPACITY' });
+
 function instantiate(pages: number): Instance {
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory } });
@@ -43,7 +47,7 @@ export class Arena {
     const pages = Math.ceil((RESERVED + SLACK + bytes) / PAGE);
     if (pages > MOST_PAGES) {
       const size = (bytes / 2 ** 30).toFixed(1);
-      throw new RangeError(`This needs ${size} GB of working memory in one block, past WebAssembly's limit of 4 GB`);
+      throw capacityError(`This needs ${size} GB of working memory in one block, past WebAssembly's limit of 4 GB`);
     }
     return new Arena(reuse(pages * PAGE) ?? instantiate(pages));
   }

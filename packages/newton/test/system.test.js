@@ -36,6 +36,18 @@ function functions({ list, normal }) {
       }),
       quadratic({ factor: rows(2, 3) }),
     ],
+    'dense offset': [
+      quadratic({ factor: rows(2, n), offset: list(2), b: 3 }),
+      quadratic({ factor: rows(30, n), offset: list(30), a: list(n) }),
+      quadratic({ factor: rows(3, 30) }),
+      quadratic({ factor: rows(20, n) }),
+    ],
+    'sparse offset': [
+      quadratic({ factor: rows(2, 3), offset: list(2), a: list(n) }),
+      quadratic({ factor: rows(2, 3) }),
+      quadratic({ factor: rows(2, 20), offset: list(2), b: 1 }),
+      quadratic({ factor: rows(1, 20) }),
+    ],
     general: [expAffine({ a: list(n, () => normal() / 20) }), quadratic({ a: list(n) })],
   };
 }
@@ -67,35 +79,87 @@ function build(cone, family) {
 
 const difference = (a, b) => maxAbs(a.map((value, i) => value - b[i])) / (1 + maxAbs(b));
 
-describe.each(['dense factors', 'low rank', 'sparse', 'general'])('%s functions', (family) => {
-  test('agree with their own oracles, and their derivatives with finite differences', () => {
-    const { system, random, x } = build(soc(3), family);
-    const { form, functions: set } = system;
-    const v = Float64Array.from(random.list(n), (value) => value / 50);
-    const w = Float64Array.from(form.functions, (_, j) => j + 1);
-    const at = (t) => {
-      system.moveTo(x.map((value, i) => value + t * v[i]));
-      const [rows, slope] = [new Float64Array(form.h0.length), new Float64Array(n)];
-      addProduct(form.H, set.values, rows);
-      addProduct(form.G, v, rows, t);
-      addProduct(set.gradients, w, slope);
-      return { rows, slope };
-    };
-    const [ahead, behind] = [at(1e-4), at(-1e-4)];
-    const central = (part) => ahead[part].map((value, i) => (value - behind[part][i]) / 2e-4);
-    at(0);
-    set.weigh(w);
-    const [Jv, Pv] = [new Float64Array(form.h0.length), new Float64Array(n)];
-    addProduct(system.J, v, Jv);
-    set.addHessianProduct(v, Pv);
-    expect(
-      difference(
-        set.values,
-        form.functions.map((f) => f.value(restorePoint(form, x))),
+describe.each(['dense factors', 'low rank', 'sparse', 'dense offset', 'sparse offset', 'general'])(
+  '%s functions',
+  (family) => {
+    test('agree with their own oracles, and their derivatives with finite differences', () => {
+      const { system, random, x } = build(soc(3), family);
+      const { form, functions: set } = system;
+      const v = Float64Array.from(random.list(n), (value) => value / 50);
+      const w = Float64Array.from(form.functions, (_, j) => j + 1);
+      const at = (t) => {
+        system.moveTo(x.map((value, i) => value + t * v[i]));
+        const [rows, slope] = [new Float64Array(form.h0.length), new Float64Array(n)];
+        addProduct(form.H, set.values, rows);
+        addProduct(form.G, v, rows, t);
+        addProduct(set.gradients, w, slope);
+        return { rows, slope };
+      };
+      const [ahead, behind] = [at(1e-4), at(-1e-4)];
+      const central = (part) => ahead[part].map((value, i) => (value - behind[part][i]) / 2e-4);
+      at(0);
+      set.weigh(w);
+      const [Jv, Pv] = [new Float64Array(form.h0.length), new Float64Array(n)];
+      addProduct(system.J, v, Jv);
+      set.addHessianProduct(v, Pv);
+      expect(
+        difference(
+          set.values,
+          form.functions.map((f) => f.value(restorePoint(form, x))),
+        ),
+      ).toBeLessThan(1e-12);
+      expect(difference(Jv, central('rows'))).toBeLessThan(1e-7);
+      expect(difference(Pv, central('slope'))).toBeLessThan(1e-7);
+    });
+  },
+);
+
+test.each(['dense offset', 'sparse offset'])('%s functions bend as their Hessians do', (family) => {
+  const { system, random, x } = build(soc(3), family);
+  const { form, functions: set } = system;
+  const v = Float64Array.from(random.list(n));
+  const w = Float64Array.from(form.functions, (_, j) => j + 1);
+  const [forms, bent, Pv] = [w.slice(), new Float64Array(n), new Float64Array(n)];
+  system.moveTo(x);
+  set.weigh(w);
+  set.addHessianProduct(v, Pv);
+  set.bend(v, w, forms, bent);
+  const at = (f, t) =>
+    f.value(
+      restorePoint(
+        form,
+        v.map((value) => t * value),
       ),
-    ).toBeLessThan(1e-12);
-    expect(difference(Jv, central('rows'))).toBeLessThan(1e-7);
-    expect(difference(Pv, central('slope'))).toBeLessThan(1e-7);
+    );
+  expect(difference(bent, Pv)).toBeLessThan(1e-12);
+  expect(
+    difference(
+      forms,
+      form.functions.map((f) => at(f, 1) - 2 * at(f, 0) + at(f, -1)),
+    ),
+  ).toBeLessThan(1e-12);
+});
+
+test.each([
+  ['short', 2, 3],
+  ['long', 2, n],
+  ['dense and few', 11, n],
+  ['dense and many', 60, n],
+])('%s squares keep their digits beside a large offset', (_, count, width) => {
+  const { list, normal } = seeded(3);
+  const factor = list(count, () => list(n, (i) => (i < width ? Math.round(4 * normal()) : 0)));
+  const x = list(n, () => Math.round(1e9 * normal()));
+  // All in integers, and each residual is 1.
+  const offset = factor.map((row) => row.reduce((sum, value, i) => sum - value * x[i], 1));
+  const objective = { terms: [{ function: 0, weight: 1 }] };
+  const form = standardForm(createProblem({ variables: n, objective, functions: [quadratic({ factor, offset })] }));
+  const { functions: set } = new NewtonSystem(form);
+  const { columns } = form.scales;
+  set.moveTo(Float64Array.from(form.origin.variables, (j, i) => x[j] / columns[i]));
+  expect(set.values[0]).toBe(count / 2);
+  set.gradients.indices.forEach((i, p) => {
+    const slope = factor.reduce((sum, row) => sum + row[form.origin.variables[i]], 0);
+    expect(set.gradients.values[p] / columns[i]).toBe(slope);
   });
 });
 

@@ -17,7 +17,7 @@ export function pathFollowing({ method = 'primal-dual' }: PathFollowingOptions =
   return {
     name: 'pathfollow',
     requirements: { everyCone: ['3.1', '3.2'], curved: ['3.3'], quadraticOnly: true },
-    iterationLimit: method === 'primal' ? 2000 : 300,
+    iterationLimit: method === 'primal' ? 2000 : 500,
     steps: method === 'primal' ? primalSteps : primalDualSteps,
   };
 }

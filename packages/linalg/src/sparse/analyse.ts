@@ -1,4 +1,4 @@
-import { Arena } from '../arena.js';
+import { Arena, capacityError } from '../arena.js';
 import type { SparseKernels } from './kernels.js';
 import {
   factorBytes,
@@ -74,7 +74,7 @@ function complete(arena: Arena, outlined: Int32Array): Int32Array {
   const header = readHeader(outlined);
   const bytes = factorBytes(header);
   if (bytes > MOST_BYTES) {
-    throw new RangeError(
+    throw capacityError(
       `The factor of this sparse matrix of size ${header.size} has ${header.factorEntries} entries and needs ` +
         `${(bytes / 2 ** 30).toFixed(1)} GB, past WebAssembly's limit of 4 GB`,
     );

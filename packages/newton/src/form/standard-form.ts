@@ -64,7 +64,8 @@ export interface Scales {
   readonly objective: number;
 }
 
-export function standardForm(problem: Problem): StandardForm {
+/** `sizes` are the variables' sizes as far as they are known, from which the scaling starts. */
+export function standardForm(problem: Problem, sizes?: Float64Array): StandardForm {
   const { H, weights } = problem;
   const used = [...weights.keys()].filter((j) => isUsed(problem, j));
   const functions = used.map((j) => problem.functions[j]);
@@ -99,7 +100,7 @@ export function standardForm(problem: Problem): StandardForm {
       constant: problem.constant + dot(problem.c, fixed),
     },
   };
-  return Object.assign(form, { scales: equilibrate(form, problem.sense === 'minimize' ? 1 : -1) });
+  return Object.assign(form, { scales: equilibrate(form, problem.sense === 'minimize' ? 1 : -1, sizes) });
 }
 
 function gather(sources: ArrayLike<number>, value: (source: number) => number): Float64Array {

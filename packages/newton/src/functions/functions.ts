@@ -36,8 +36,10 @@ export class Functions {
     const quadratics: Member[] = [];
     const general: number[] = [];
     functions.forEach(({ quadratic }, j) => {
-      if (quadratic) quadratics.push({ j, Q: quadratic.Q, squares: quadratic.squares, a: quadratic.a, b: quadratic.b });
-      else general.push(j);
+      if (quadratic) {
+        const { a, b } = quadratic.unexpanded ?? quadratic;
+        quadratics.push({ j, Q: quadratic.Q, squares: quadratic.squares, offset: quadratic.unexpanded?.offset, a, b });
+      } else general.push(j);
     });
     const { dense, variables } = chooseDense(quadratics, this.gradients);
     const sparse = quadratics.filter((member) => !dense.has(member));

@@ -27,9 +27,7 @@ export class GeneralFunctions implements Batch {
     this.point = form.origin.fixed.slice();
     this.trial = form.origin.fixed.slice();
     const direction = zeros(this.point.length);
-    const hessians = members.map(
-      (j) => form.functions[j].hessianEntries?.() ?? fromProducts(form.functions[j], direction),
-    );
+    const hessians = members.map((j) => hessianEntriesOf(form.functions[j], direction));
     const keys = new Map<number, number>();
     this.members = members.map((j, m) => {
       const hessian = hessians[m];
@@ -73,8 +71,9 @@ export class GeneralFunctions implements Batch {
   }
 }
 
-/** The dense Hessian, one product for each column. `direction` is scratch space that is 0 between uses. */
-function fromProducts(f: ConvexFunction, direction: Float64Array): HessianEntries {
+/** f's own entries, or else the dense Hessian, one product for each column. `direction` is scratch space that is 0 between uses. */
+export function hessianEntriesOf(f: ConvexFunction, direction: Float64Array): HessianEntries {
+  if (f.hessianEntries) return f.hessianEntries();
   const { rows, columns } = lowerTriangle(f.support.map((_, p) => p));
   const column = zeros(f.support.length);
   const values = (x: Float64Array, out: Float64Array) => {

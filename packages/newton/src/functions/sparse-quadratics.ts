@@ -3,6 +3,7 @@ import { copyOf, integers, integersOf, zeros } from '@cocp/core/data';
 import type { StandardForm } from '../form/standard-form.js';
 import type { Batch, Entries } from './batch.js';
 import type { Member } from './dense-quadratics.js';
+import { Residuals } from './residuals.js';
 
 /** A square of at most this many variables joins Q. A longer one gets a row of the Newton system, which keeps that sparse. */
 const SHORT_SQUARE = 12;
@@ -11,6 +12,10 @@ const SHORT_SQUARE = 12;
 export class SparseQuadratics implements Batch {
   readonly entries: Entries;
   readonly squares: SparseMatrix;
+  /** The first `plain` have no offset. The others use Q_j only as a Hessian, and get their values from `residuals`. */
+  private readonly members: readonly Member[];
+  private readonly plain: number;
+  private readonly residuals: Residuals | undefined;
   private readonly a: Float64Array;
   /** Entries of all the Q_j, member after member, with the slots of their row and column. */
   private readonly q: Float64Array;
@@ -27,8 +32,13 @@ export class SparseQuadratics implements Batch {
   constructor(
     form: StandardForm,
     private readonly gradients: SparseMatrix,
-    private readonly members: readonly Member[],
+    given: readonly Member[],
   ) {
+    const shifted = given.filter(({ offset }) => offset);
+    const members = shifted.length > 0 ? [...given.filter(({ offset }) => !offset), ...shifted] : given;
+    this.members = members;
+    this.plain = members.length - shifted.length;
+    this.residuals = shifted.length > 0 ? new Residuals(form, gradients, shifted) : undefined;
     const scale = (slot: number) => form.scales.columns[gradients.indices[slot]];
     const [q, rowSlots, columnSlots, c, squareSlots, starts]: number[][] = [[], [], [], [], [], [0]];
     const addEntry = (rowSlot: number, columnSlot: number, value: number) => {
@@ -81,16 +91,17 @@ export class SparseQuadratics implements Batch {
     };
   }
 
-  private multiply(x: Float64Array): void {
+  /** Sets `products` for the first `count` members. */
+  private multiply(x: Float64Array, count: number): void {
     const { q, c, rowSlots, columnSlots, squareSlots, products } = this;
     const { rows, columns } = this.entries;
     const { starts, indices } = this.squares;
     products.fill(0);
-    for (let e = 0; e < q.length; e++) {
+    for (let e = 0, end = this.firstEntry[count]; e < end; e++) {
       products[rowSlots[e]] += q[e] * x[columns[e]];
       if (rows[e] !== columns[e]) products[columnSlots[e]] += q[e] * x[rows[e]];
     }
-    for (let r = 0; r < this.squares.columns; r++) {
+    for (let r = 0, end = this.firstSquare[count]; r < end; r++) {
       let projection = 0;
       for (let p = starts[r]; p < starts[r + 1]; p++) projection += c[p] * x[indices[p]];
       for (let p = starts[r]; p < starts[r + 1]; p++) products[squareSlots[p]] += c[p] * projection;
@@ -100,7 +111,7 @@ export class SparseQuadratics implements Batch {
   evaluate(x: Float64Array, values: Float64Array, withGradients: boolean): void {
     const { products, a } = this;
     const { starts, indices, values: gradients } = this.gradients;
-    this.multiply(x);
+    this.multiply(x, this.plain);
     for (const { j, b } of this.members) {
       let value = 0;
       for (let p = starts[j]; p < starts[j + 1]; p++) {
@@ -109,6 +120,7 @@ export class SparseQuadratics implements Batch {
       }
       values[j] = value + b;
     }
+    this.residuals?.add(x, values, withGradients);
   }
 
   weigh(w: Float64Array): void {
@@ -125,7 +137,7 @@ export class SparseQuadratics implements Batch {
   bend(v: Float64Array, w: Float64Array, forms: Float64Array, out: Float64Array): void {
     const { products } = this;
     const { starts, indices } = this.gradients;
-    this.multiply(v);
+    this.multiply(v, this.members.length);
     for (const { j } of this.members) {
       let form = 0;
       for (let p = starts[j]; p < starts[j + 1]; p++) {

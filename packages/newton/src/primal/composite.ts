@@ -1,8 +1,11 @@
 import type { StructureCache } from '@cocp/core';
 import { addProduct, addScaled, addTransposedProduct, dot, maxAbs, setScaled } from '@cocp/core/data';
+import { magnitudes, raiseRows } from '@cocp/core/internal';
 import type { StandardForm } from '../form/standard-form.js';
+import { Ledger } from '../recovery/ledger.js';
 import type { Direction } from '../system/block.js';
 import { NewtonSystem } from '../system/newton-system.js';
+import { Regulator } from '../system/regulator.js';
 import { minimise } from './minimise.js';
 import { Refiner } from './refiner.js';
 
@@ -11,12 +14,12 @@ const FLAT = 0.02;
 /** A direction that leaves Ax = b by this share of its length may do so only by the second share of x. */
 const NOISE = 1e-8;
 const MOST_DRIFT = 1e-11;
-/** Multiples of the usual regularisation. */
-const LEVELS = [1, 1e2, 1e-3, 1e4, 1e-6];
+const DRIFTED = 1e-14;
+/** A line search stretches a direction's rounding errors, so a null space needs more regularisation than otherwise. */
+const HOLDING = 100;
 const ACCURATE = 1e-12;
 const POOR = 1e-9;
 const HARMLESS = 1e-6;
-const MOST_DENSE_FLOPS = 2e9;
 
 /** Where a line search ended. */
 export interface Landing {
@@ -52,18 +55,23 @@ export class CompositeBarrier {
   /** What that residual is worth in objective, at points of x's size. */
   doubt = 0;
   private slopes = [0, 0];
-  private level = 1;
+  private readonly regulator: Regulator;
   private readonly refiner: Refiner;
   private readonly trial: { x: Float64Array; slack: Float64Array; values: Float64Array };
   private readonly scaled: { slack: Float64Array; dual: Float64Array; weights: Float64Array };
 
+  constructor(form: StandardForm, lambdas: Float64Array, cache?: StructureCache);
+  /** @internal */
+  constructor(form: StandardForm, lambdas: Float64Array, cache: StructureCache | undefined, ledger: Ledger);
   constructor(
     readonly form: StandardForm,
     /** Each function's λ. */
     readonly lambdas: Float64Array,
     cache?: StructureCache,
+    ledger = new Ledger(),
   ) {
-    this.system = new NewtonSystem(form, cache);
+    this.system = new NewtonSystem(form, cache, HOLDING);
+    this.regulator = new Regulator(this.system, ledger);
     this.nu = this.system.cones.nu;
     const rows = () => new Float64Array(form.h0.length);
     this.x = new Float64Array(form.n);
@@ -104,9 +112,9 @@ export class CompositeBarrier {
     addTransposedProduct(form.H, this.dual, this.weights.fill(0));
     setScaled(scaled.weights, scale, this.weights);
 
-    const error = this.solveBoth(root);
+    const error = this.regulator.factor(scaled.weights, () => this.solve(root), ACCURATE);
     // A larger residual means that the equations have no solution, which more digits do not mend.
-    if (error > POOR && this.error <= HARMLESS && system.sharpen(MOST_DENSE_FLOPS)) return this.expand(x, mu);
+    if (error <= HARMLESS && this.regulator.switchToQr({ solveError: error / POOR })) return this.expand(x, mu);
     return error < Infinity && Number.isFinite(products.cc + products.cg + products.gg);
   }
 
@@ -157,35 +165,20 @@ export class CompositeBarrier {
     return rate > NOISE * maxAbs(direction) ? (MOST_DRIFT * Math.max(1, maxAbs(this.x))) / rate : Infinity;
   }
 
+  /** @internal Takes x back to Ax = b, in place. The rounding errors of long steps would stay with it when it comes back in. */
+  restoreEqualities(x: Float64Array): void {
+    const excess = this.form.b.slice();
+    addProduct(this.form.A, x, excess, -1);
+    const terms = raiseRows(this.form.A, x, magnitudes(this.form.b));
+    if (!excess.some((value, i) => Math.abs(value) > DRIFTED * terms[i])) return;
+    const moved = x.slice();
+    addScaled(moved, 1, this.refiner.leastChange(excess));
+    if (Math.abs(this.valueAt(moved) - this.valueAt(x)) <= FLAT) x.set(moved);
+  }
+
   /** A Newton step with line minimisation on c·x/μ + f. */
   centre(mu: number): Landing | undefined {
     return this.search(1 / mu, 1, (change) => change / mu, 1 / (1 + Math.sqrt(this.decrement(mu)) / 4));
-  }
-
-  /** Too little regularisation makes the factors unstable, and too much defeats refinement, so a poor solve tries other amounts. */
-  private solveBoth(root: number): number {
-    const { system, level: first } = this;
-    const attempt = (level: number) => (system.refactor(level) ? this.solve(root) : Infinity);
-    let least = system.factor(this.scaled.weights, first) ? this.solve(root) : Infinity;
-    if (least <= ACCURATE) return least;
-    for (const level of LEVELS.filter((other) => other !== first)) {
-      const error = attempt(level);
-      if (error < least / 2) [least, this.level] = [error, level];
-      if (error <= ACCURATE) return error;
-    }
-    return attempt(this.level);
-  }
-
-  /**
-   * The products with ∇f can also be read off the slacks' steps. The two agree only if dz = −∇²F ds, which no residual checks.
-   * Half the digits are enough here, so the relative difference is squared.
-   */
-  private mismatch(): number {
-    const { cc, cg, gg } = this.products;
-    const size = Math.max(1, gg);
-    const alongDescent = cc > 0 ? (dot(this.dual, this.descent.s) - cg) ** 2 / (cc * size) : 0;
-    const alongCentring = ((dot(this.dual, this.centring.s) - gg) / size) ** 2;
-    return Math.max(alongDescent, alongCentring);
   }
 
   /** Finds both directions from the factors of root²·∇²f, and returns the error. */
@@ -210,10 +203,8 @@ export class CompositeBarrier {
 
     this.doubt =
       (maxAbs(this.x) || 1) * first.residual.reduce((sum, r, i) => sum + Math.abs(r) + Math.abs(second.residual[i]), 0);
-    const [residual, mismatch] = [Math.max(first.error, second.error), this.mismatch()];
-    // A mismatch spoils the step but not the dual point. It is also rounding when the equalities all but fix c·x.
-    this.error = Math.max(residual, Math.min(mismatch, HARMLESS));
-    return Number.isNaN(this.error) ? Infinity : Math.max(residual, mismatch);
+    this.error = Math.max(first.error, second.error);
+    return Number.isNaN(this.error) ? Infinity : this.error;
   }
 }
 

@@ -1,19 +1,18 @@
 import type { SolverContext } from '@cocp/core';
 import { Membership, maxAbs } from '@cocp/core/data';
 import type { StandardForm } from '../form/standard-form.js';
+import type { Ledger } from '../recovery/ledger.js';
 import { CompositeBarrier } from './composite.js';
 import { bestDualPoint, type DualPoint } from './dual-point.js';
 import { appended, withBall } from './extend.js';
 import type { Descent, Move, PrimalMethod } from './method.js';
 
 /** In the scaled variables, whose natural size is 1. */
-const FIRST_RADIUS = 1e3;
+const FIRST_RADIUS = 100;
 const RADIUS_GROWTH = 100;
 const LAST_RADIUS = 1e16;
 /** Newton equations that miss by more than this have no solution to speak of, and prove nothing. */
 const SOLVED = 1e-4;
-const LONG_RUN = 3;
-const RETREATS = [0, 0.1, 0.5];
 
 export interface Task {
   /** It has a linear objective. */
@@ -21,6 +20,7 @@ export interface Task {
   readonly lambdas: Float64Array;
   readonly method: PrimalMethod;
   readonly context: SolverContext;
+  readonly ledger: Ledger;
   /** The variables that may run away. */
   readonly free: Int32Array;
   readonly given: number;
@@ -39,8 +39,6 @@ export interface Iterate extends Move {
   readonly dual?: DualPoint;
   /** Set inside a ball, where bounds hold for that ball only. */
   readonly confined: boolean;
-  /** Set when the step tried to leave for infinity in this direction. */
-  readonly flight?: Float64Array;
 }
 
 /**
@@ -49,14 +47,14 @@ export interface Iterate extends Move {
  * the ball grows whenever it holds the objective back.
  */
 export function* descend(task: Task, start: Float64Array): Generator<Iterate, void, void> {
-  const { form, free, lambdas } = task;
+  const { form, free, lambdas, ledger } = task;
   const { cache } = task.context;
   let x = start;
   let radius = Math.max(FIRST_RADIUS, 4 * norm(x, free), 10 * largestConstant(form));
   for (let confined = false; radius <= LAST_RADIUS; confined = true) {
     const barrier = confined
-      ? new CompositeBarrier(withBall(form, free, radius), appended(lambdas, 1), cache)
-      : new CompositeBarrier(form, lambdas, cache);
+      ? new CompositeBarrier(withBall(form, free, radius), appended(lambdas, 1), cache, ledger)
+      : new CompositeBarrier(form, lambdas, cache, ledger);
     try {
       const end = yield* run(task, barrier, x, radius, confined);
       if (!end) return;
@@ -81,9 +79,7 @@ function* run(
   const seekBound = boundSeeker(barrier, task);
   let [x, mu] = [start, task.mu?.(barrier.nu + 1) ?? (confined ? Math.max(1, norm(start, task.free)) : 1)];
   let bounded = false;
-  let previous = start;
-  while (expandNear(barrier, x, previous, mu)) {
-    x = previous = barrier.x.slice();
+  while (barrier.expand(x, mu)) {
     const solved = barrier.error <= SOLVED;
     const target = task.target(barrier.objective);
     const dual = solved ? bestDualPoint(barrier, mu, target / 2, membership) : undefined;
@@ -96,44 +92,30 @@ function* run(
       yield { ...shared, x, mu };
       return !confined && !dual && task.free.length > 0 ? x : undefined;
     }
+    barrier.restoreEqualities(move.x);
     task.trim?.(x, move.x);
     const reach = norm(move.x, task.free) / radius;
-    const flight = move.x.map((value, i) => value - x[i]);
     if (!confined && !bounded && !(reach < 1)) {
-      yield { ...shared, x, mu, flight };
+      yield { ...shared, x, mu };
       return x;
     }
     ({ x, mu } = move);
-    yield { ...shared, ...move, flight: confined ? flight : undefined };
+    yield { ...shared, ...move };
     // The barrier alone leaves at least a share 2/(ν + 2) of the ball's slack.
     if (confined && 1 - reach * reach < 0.02 / barrier.nu) return x;
   }
   return undefined;
 }
 
-/** A step can end where rounding breaks the expansion. It is then taken back in part. */
-function expandNear(barrier: CompositeBarrier, x: Float64Array, previous: Float64Array, mu: number): boolean {
-  return RETREATS.some((share) =>
-    barrier.expand(
-      x.map((value, i) => value + share * (previous[i] - value)),
-      mu,
-    ),
-  );
-}
-
 /** Centres until the Newton step yields a dual point. */
 function boundSeeker(barrier: CompositeBarrier, task: Task): (target: number) => Move | 'stuck' {
   const nu = Math.max(1, barrier.nu);
-  let [mu, descents] = [task.mu?.(nu) ?? 0, 0];
+  let mu = task.mu?.(nu) ?? 0;
   return (target) => {
     // On the path ‖c‖ ≤ μ√ν in the local norm.
     if (!task.mu) mu = Math.max(mu, target, Math.sqrt(barrier.products.cc / nu));
     const landing = barrier.centre(mu);
-    if (!landing) return 'stuck';
-    // A long run of descents means that the point of the path for μ is far ahead, so aim at an earlier one.
-    descents = landing.change < 0 ? descents + 1 : 0;
-    if (descents >= LONG_RUN) mu *= 2;
-    return { x: landing.x, mu };
+    return landing ? { x: landing.x, mu } : 'stuck';
   };
 }
 

@@ -1,5 +1,6 @@
-import type { Answer } from '@cocp/core';
+import type { Answer, SolverContext } from '@cocp/core';
 import { addProduct, addTransposedProduct, dot, isAffine, isUsed, type Membership } from '@cocp/core/data';
+import { bestCandidate, type Candidate } from '../form/candidates.js';
 import { restoreAnswer, restorePoint } from '../form/restore.js';
 import type { StandardForm } from '../form/standard-form.js';
 import type { CompositeBarrier } from './composite.js';
@@ -117,4 +118,19 @@ export function answerFrom(
     return isAffine(f) ? undefined : Float64Array.from(f.support, (i) => base[i] + ratio * step[i]);
   });
   return { ...answer, multipliers: { ...answer.multipliers, tangents } };
+}
+
+/** The best answer for a point and a dual point, with or without their vanishing entries. `level` is the gap between them. */
+export function candidateFrom(
+  form: StandardForm,
+  context: SolverContext,
+  kind: 'solution' | 'infeasible',
+  x: Float64Array,
+  dual: DualPoint | undefined,
+  level: number,
+): Candidate {
+  const point = { x, y: dual?.y ?? new Float64Array(0), z: dual?.z ?? new Float64Array(0) };
+  return bestCandidate(form, context, point, level, ({ x, y, z }) =>
+    answerFrom(form, kind, x, dual && { ...dual, y, z }),
+  );
 }

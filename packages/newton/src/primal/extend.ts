@@ -2,7 +2,6 @@ import { orthant } from '@cocp/cone-orthant';
 import type { ConvexFunction, SparseMatrix } from '@cocp/core';
 import { MatrixBuilder } from '@cocp/core/data';
 import type { StandardForm } from '../form/standard-form.js';
-import { diagonalMatrix } from './sketch.js';
 
 // Auxiliary forms. What they add comes last, so that a vector cut back to its old length belongs to the old form.
 
@@ -13,7 +12,7 @@ export function appended(values: Float64Array, last: number): Float64Array {
 }
 
 /** M with a dense vector as a further column, or a further row. */
-function bordered(M: SparseMatrix, side: 'column' | 'row', entries?: Float64Array): SparseMatrix {
+export function bordered(M: SparseMatrix, side: 'column' | 'row', entries?: Float64Array): SparseMatrix {
   const builder = new MatrixBuilder(M.values.length + (entries?.length ?? 0));
   builder.addBlock(0, 0, M);
   entries?.forEach((value, i) => {
@@ -75,6 +74,12 @@ export function withBall(form: StandardForm, variables: Int32Array, radius: numb
     H: bordered(form.H, 'column'),
   };
   return withRow(wider, radius, undefined, appended(new Float64Array(k), 1));
+}
+
+function diagonalMatrix(values: Float64Array): SparseMatrix {
+  const size = values.length;
+  const starts = new Int32Array(size + 1).map((_, p) => p);
+  return { rows: size, columns: size, starts, indices: starts.slice(0, size), values };
 }
 
 function diagonalQuadratic(support: Int32Array, diagonal: Float64Array): ConvexFunction {

@@ -3,9 +3,9 @@ import { addScaled, maxAbs } from '@cocp/core/data';
 import { restoreObjective, restorePoint } from '../form/restore.js';
 import type { StandardForm } from '../form/standard-form.js';
 import { descend, type Task } from './descend.js';
-import { answerFrom } from './dual-point.js';
+import { answerFrom, candidateFrom } from './dual-point.js';
 import { appended, quadraticPart, withVariable } from './extend.js';
-import { BestAnswer, type Setting } from './setting.js';
+import { BestAnswer, Patience, type Setting } from './setting.js';
 import { deficitAt, functionValues, objectiveAt, withinBounds } from './start.js';
 
 /** A feasible set without interior is widened by this share of the tolerance. */
@@ -63,17 +63,19 @@ function* shrinkDeficit(setting: Setting, form: StandardForm, start: Float64Arra
   const nearlyFeasible = (x: Float64Array) =>
     x[n] <= thin && (dropped || context.assess(answerFrom(form, 'solution', x)).residuals.primal <= 5 * thin);
 
+  const patience = new Patience();
   let x = appended(start, size);
   for (const iterate of descend(task, x)) {
     const { dual } = iterate;
     x = iterate.x;
     if (dual && dual.bound > 0) {
       const z = dropped ? dual.z.map((value, i) => (dropped[i] ? 0 : value)) : dual.z;
-      certificate.offer(answerFrom(form, 'infeasible', x, { ...dual, z }));
+      certificate.offer(candidateFrom(form, context, 'infeasible', x, { ...dual, z }, (x[n] - dual.bound) / x[n]));
     }
     yield feasibilityStep(setting.form, x, certificate);
     if (x[n] === 0) return { x: x.slice(0, n), form };
-    if (certificate.accepted || certificate.stalled || nearlyFeasible(x)) break;
+    patience.observe(x[n] - Math.max(0, dual?.bound ?? 0));
+    if (certificate.accepted || certificate.stalled || patience.exhausted || nearlyFeasible(x)) break;
   }
   if (certificate.accepted || x[n] > Math.sqrt(thin)) {
     return { outcome: { answer: certificate.answer, message: 'No strictly feasible point was found.' } };

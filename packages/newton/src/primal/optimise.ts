@@ -1,17 +1,19 @@
-import type { Answer, Outcome, Step } from '@cocp/core';
-import { dot, maxAbs } from '@cocp/core/data';
+import type { Outcome, Step } from '@cocp/core';
+import { dot } from '@cocp/core/data';
 import { restoreObjective, restorePoint } from '../form/restore.js';
 import type { StandardForm } from '../form/standard-form.js';
 import { descend, type Iterate, type Task } from './descend.js';
-import { answerFrom, type DualPoint } from './dual-point.js';
+import { answerFrom, candidateFrom, type DualPoint } from './dual-point.js';
 import { appended, withLinearObjective } from './extend.js';
 import type { Start } from './feasibility.js';
-import { BestAnswer, type Setting } from './setting.js';
+import { BestAnswer, Patience, type Setting } from './setting.js';
 import { functionValues, objectiveAt } from './start.js';
 
-/** A bound counts as proven only when the residuals behind it are worth less than this share of the objective's size. */
+/** In the scaled problem, an objective nearer to 0 than this counts as this, until the assessment asks for more. */
+const FIRST_FLOOR = 1e-2;
+const LAST_FLOOR = 1e-20;
+/** The residual of the Newton equations may be worth this share of the objective's size. */
 const TRUSTED = 1e-10;
-const LEAST_SLOPE = 1e-9;
 
 /** Phase 2: runs the method from a strictly feasible point. `given` is the user's lower bound in the form's units, or −Infinity. */
 export function* optimise(setting: Setting, start: Start, given: number): Generator<Step, Outcome, void> {
@@ -22,7 +24,7 @@ export function* optimise(setting: Setting, start: Start, given: number): Genera
     ...setting,
     form: curved ? withLinearObjective(form) : form,
     given,
-    target: (objective) => setting.context.tolerance * objectiveSize(form, objective),
+    target: (objective) => setting.context.tolerance * progress.sizeOf(objective),
   };
   let x = start.x;
   if (curved) {
@@ -37,55 +39,80 @@ export function* optimise(setting: Setting, start: Start, given: number): Genera
   return progress.outcome();
 }
 
-/** What a gap is measured against, in the form's units. */
-const objectiveSize = ({ origin, scales }: StandardForm, objective: number) =>
-  Math.max(Math.abs(objective + origin.constant * scales.objective), Math.min(1, Math.abs(scales.objective)));
+/**
+ * The tangents of a function that is not quadratic miss their slope until the end, so the assessment cannot confirm an early bound.
+ * Condition 3.4 proves one, outside a ball, as far as the Newton equations hold and the functions' values have digits.
+ */
+function harmonicBound({ barrier, dual, bound = -Infinity, confined }: Iterate, size: number): number {
+  const { form, weights, doubt } = barrier;
+  if (confined || form.functions.every(({ quadratic }) => quadratic)) return -Infinity;
+  const gap = barrier.objective - Math.max(bound, dual?.bound ?? -Infinity);
+  // The multipliers are the barrier's weights times μ, which is below the gap.
+  const constants = form.functions.reduce((sum, f, j) => sum + weights[j] * Math.abs(f.quadratic?.b ?? 0), 0);
+  const rounding = 4 * Number.EPSILON * constants * gap;
+  return doubt <= TRUSTED * size && gap < Infinity ? barrier.objective - gap - doubt - rounding : -Infinity;
+}
 
 /** Turns iterates into steps, and puts answers forward. */
 class Progress {
   private readonly form: StandardForm;
   private readonly solution: BestAnswer;
-  private readonly ray: BestAnswer;
-  private first: Float64Array | undefined;
+  private readonly patience = new Patience();
+  private floor = FIRST_FLOOR;
   private last: Iterate | undefined;
   private dual: DualPoint | undefined;
 
   constructor(
     private readonly setting: Setting,
     private readonly start: Start,
-    /** The best proven bound. */
+    /** The best bound that is proven, or else the user's. */
     private bound: number,
   ) {
     this.form = start.form;
     this.solution = new BestAnswer(setting.context);
-    this.ray = new BestAnswer(setting.context);
   }
 
   get finished(): boolean {
-    return this.solution.accepted || this.solution.stalled || this.ray.accepted;
+    return this.solution.accepted || this.solution.stalled || this.patience.exhausted;
+  }
+
+  /** What a gap is measured against, in the form's units. */
+  sizeOf(objective: number): number {
+    const { origin, scales } = this.form;
+    return Math.max(Math.abs(objective + origin.constant * scales.objective), this.floor);
   }
 
   record(iterate: Iterate): Step {
     const { form } = this;
-    const { barrier, dual, flight } = iterate;
+    const { context } = this.setting;
+    const { tolerance } = context;
+    const { barrier, dual } = iterate;
     const x = iterate.x.subarray(0, form.n);
     const objective = objectiveAt(form, x);
-    const size = objectiveSize(form, objective);
+    const size = this.sizeOf(objective);
+    const gap = dual ? Math.abs(objective - dual.bound) : Infinity;
     this.last = iterate;
     this.dual = dual ?? this.dual;
+    this.patience.observe(gap);
+
+    // A step's claims rest on the same assessment as a result's. It leaves out the ball's multiplier, so a bound holds beyond the ball.
+    const answer = answerFrom(form, 'solution', x, this.dual);
+    const { error, residuals, safeBound } = context.assess(answer);
     // When the optimum is not attained, points far enough out can slip under a bound that held to the tolerance.
-    if (objective < this.bound - this.setting.context.tolerance * size) this.bound = -Infinity;
-    this.raiseBound(iterate, size);
-    if (dual && objective - dual.bound <= 2 * this.setting.context.tolerance * size) this.solution.offer(this.answer());
-    const first = this.first ?? iterate.x;
-    this.first = first;
-    if (flight)
-      this.offerRays(barrier.form.c, [flight, barrier.descent.x, iterate.x.map((value, j) => value - first[j])]);
+    if (objective < this.bound - tolerance * size) this.bound = -Infinity;
+    if (dual && safeBound !== undefined && residuals.dual <= tolerance)
+      this.bound = Math.max(this.bound, (safeBound - form.origin.constant) * form.scales.objective);
+    this.bound = Math.max(this.bound, harmonicBound(iterate, size));
+    if (error <= tolerance) this.solution.offer({ answer, error });
+    else if (gap <= 2 * tolerance * size) {
+      this.solution.offer(candidateFrom(form, context, 'solution', x, dual, gap));
+      if (residuals.gap > tolerance) this.floor = Math.max(LAST_FLOOR, this.floor / 10);
+    }
     return {
       phase: 'optimize',
       objective: restoreObjective(form, objective),
       bound: restoreObjective(form, this.bound),
-      certified: this.bound > -Infinity && form === this.setting.form,
+      certified: this.bound > -Infinity && form === this.setting.form && residuals.primal <= tolerance,
       residuals: { primal: 0, dual: barrier.error, gap: Math.max(0, objective - this.bound) / size },
       potential: iterate.potential,
       point: () => restorePoint(form, x),
@@ -94,40 +121,17 @@ class Progress {
   }
 
   outcome(): Outcome {
-    const { last, solution, ray } = this;
-    if (ray.accepted) return { answer: ray.answer };
-    if (!solution.accepted) solution.offer(this.answer());
+    const { form, last, solution } = this;
+    if (!solution.accepted)
+      solution.offer(candidateFrom(form, this.setting.context, 'solution', last?.x ?? this.start.x, this.dual, 0));
     const runaway = last?.confined && this.bound === -Infinity;
     return {
       answer: solution.answer,
       message: runaway
         ? 'The iterates grow without limit: the problem may be unbounded, or its optimum not attained.'
         : 'Rounding errors stopped the progress.',
-      bound: restoreObjective(this.form, this.bound),
+      bound: restoreObjective(form, this.bound),
       details: last?.descent.details?.(),
     };
-  }
-
-  private answer(): Answer {
-    return answerFrom(this.form, 'solution', this.last?.x ?? this.start.x, this.dual);
-  }
-
-  private raiseBound({ barrier, dual, bound = -Infinity, confined }: Iterate, size: number): void {
-    if (!(barrier.doubt <= TRUSTED * size)) return;
-    if (!confined) this.bound = Math.max(this.bound, Math.max(bound, dual?.bound ?? -Infinity) - barrier.doubt);
-    // A dual point holds beyond the ball once the ball's multiplier, which an answer leaves out, is not missed.
-    else if (dual && this.setting.context.assess(this.answer()).residuals.dual <= TRUSTED) {
-      this.bound = Math.max(this.bound, dual.bound - barrier.doubt);
-    }
-  }
-
-  private offerRays(c: Float64Array, directions: readonly Float64Array[]): void {
-    const { form } = this;
-    const x = restorePoint(form, this.start.x);
-    for (const d of directions) {
-      // A ray that gains next to nothing per unit of length may only be chasing an optimum that is not attained.
-      if (!this.ray.accepted && dot(c, d) < -LEAST_SLOPE * maxAbs(c) * maxAbs(d))
-        this.ray.offer({ kind: 'unbounded', x, ray: restorePoint(form, d.subarray(0, form.n), 0) });
-    }
   }
 }

@@ -57,6 +57,15 @@ export class Refiner {
     return { error, residual: right.x.slice(), curvature };
   }
 
+  /** The least change of x, in the local norm, that changes Ax by `excess`. The array is reused. */
+  leastChange(excess: Float64Array): Float64Array {
+    const { system, right, correction } = this;
+    for (const part of [right.x, right.s, right.target]) part.fill(0);
+    right.y.set(excess);
+    system.solve(right, correction);
+    return correction.x;
+  }
+
   /** Leaves the residuals in `right`, and returns the largest relative one. */
   private measure(wanted: Float64Array, { x, y, z, s }: Direction, curvature: Float64Array): number {
     const { system, right } = this;

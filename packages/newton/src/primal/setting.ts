@@ -1,16 +1,20 @@
 import type { Answer, Problem, SolverContext } from '@cocp/core';
 import { regionOf } from '@cocp/core/data';
-import type { StandardForm } from '../form/standard-form.js';
+import type { Candidate } from '../form/candidates.js';
+import { type StandardForm, standardForm } from '../form/standard-form.js';
+import type { Ledger } from '../recovery/ledger.js';
+import type { Run } from '../recovery/runs.js';
 import type { PrimalMethod } from './method.js';
-import { sketchedForm } from './sketch.js';
 
 /** After this many answers in a row that fail to halve the error, a solve gives up. */
 const PATIENCE = 25;
+const IDLE_STEPS = 60;
 
 /** What the phases of one solve share. */
 export interface Setting {
   readonly form: StandardForm;
   readonly context: SolverContext;
+  readonly ledger: Ledger;
   readonly method: PrimalMethod;
   /** Each function's λ, or Infinity when it has none. */
   readonly lambdas: Float64Array;
@@ -18,9 +22,15 @@ export interface Setting {
   readonly free: Int32Array;
 }
 
-export function createSetting(problem: Problem, context: SolverContext, method: PrimalMethod): Setting {
+export function createSetting(
+  problem: Problem,
+  context: SolverContext,
+  method: PrimalMethod,
+  { ledger, sizes }: Run,
+): Setting {
   const region = regionOf(problem);
-  const { form, lambdas } = sketchedForm(problem, (f) => {
+  const form = standardForm(problem, sizes);
+  const lambdas = Float64Array.from(form.functions, (f) => {
     const claim = f.harmonic(region);
     return claim.status === 'holds' ? claim.lambda : Infinity;
   });
@@ -28,7 +38,7 @@ export function createSetting(problem: Problem, context: SolverContext, method: 
   const free = variables
     .map((_, j) => j)
     .filter((j) => problem.upper[variables[j]] - problem.lower[variables[j]] === Infinity);
-  return { form, context, method, lambdas, free };
+  return { form, context, ledger, method, lambdas, free };
 }
 
 /** The best of the answers that were put forward. */
@@ -39,8 +49,7 @@ export class BestAnswer {
 
   constructor(private readonly context: SolverContext) {}
 
-  offer(answer: Answer): void {
-    const { error } = this.context.assess(answer);
+  offer({ answer, error }: Candidate): void {
     this.misses = error < this.error / 2 ? 0 : this.misses + 1;
     if (error <= this.error) [this.answer, this.error] = [answer, error];
   }
@@ -51,5 +60,20 @@ export class BestAnswer {
 
   get stalled(): boolean {
     return this.misses >= PATIENCE;
+  }
+}
+
+/** Counts the steps since a measure last fell by a tenth. */
+export class Patience {
+  private mark = Infinity;
+  private idle = 0;
+
+  observe(measure: number): void {
+    if (measure < 0.9 * this.mark) [this.mark, this.idle] = [measure, 0];
+    else this.idle++;
+  }
+
+  get exhausted(): boolean {
+    return this.idle > IDLE_STEPS;
   }
 }

@@ -1,8 +1,9 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
+import { withRecovery } from '../recovery/recovery.js';
 import { findStart } from './feasibility.js';
 import type { PrimalMethod } from './method.js';
 import { optimise } from './optimise.js';
-import { createSetting } from './setting.js';
+import { createSetting, type Setting } from './setting.js';
 import { readStart } from './start.js';
 
 export interface PrimalOptions {
@@ -13,13 +14,20 @@ export interface PrimalOptions {
 }
 
 /** Solves a problem by a method that keeps every iterate strictly feasible. The same method finds the start. */
-export function* runPrimal(
+export function runPrimal(
   method: PrimalMethod,
   problem: Problem,
   context: SolverContext,
-  { start, bound }: PrimalOptions = {},
+  options: PrimalOptions = {},
 ): Generator<Step, Outcome, void> {
-  const setting = createSetting(problem, context, method);
+  return withRecovery(
+    (own, inner, run) => twoPhases(createSetting(own, inner, method, run), run.first ? options : {}),
+    problem,
+    context,
+  );
+}
+
+function* twoPhases(setting: Setting, { start, bound }: PrimalOptions): Generator<Step, Outcome, void> {
   const { form } = setting;
   const found = start === undefined ? yield* findStart(setting) : { x: readStart(form, start), form };
   if ('outcome' in found) return found.outcome;

@@ -31,7 +31,7 @@ export interface Block {
   assemble(assembly: Assembly): void;
   /** Puts the group's share into the matrix's right-hand side. */
   load(right: RightSide, out: Float64Array): void;
-  /** Reads the group's dz from the matrix's solution. `out.s` arrives as s − J dx. */
+  /** Reads the group's dz from the matrix's solution. `out.s` arrives as s − J dx, or as s if every cone is componentwise. */
   recover(right: RightSide, solution: Float64Array, out: Direction): void;
 }
 

@@ -10,6 +10,8 @@ export interface Regularisation {
   /** The size of the multipliers over that of the variables, which splits the amount between them. */
   readonly balance: number;
   readonly singular?: Singular;
+  /** The least level on singular variables. */
+  readonly holding?: number;
 }
 
 /** The usual shift of the diagonal, on variables and on equalities. */
@@ -23,6 +25,8 @@ export const REFINEMENTS = 3;
 export interface Factors {
   /** The matrix, for the caller to fill. */
   readonly values: Float64Array;
+  /** The cost of one factorisation. */
+  readonly flops?: number;
   /** Whether the last solve with these factors was accurate without refinement. */
   readonly trusted: boolean;
   /** Returns how many pivots had to be replaced, or −1 on a breakdown. */

@@ -1,5 +1,5 @@
 import type { LowRankScaling, SparseMatrix } from '@cocp/core';
-import { integers, integersOf } from '@cocp/core/data';
+import { integers, integersOf, zeros } from '@cocp/core/data';
 import type { ConeGroup } from '../form/standard-form.js';
 
 import type { Block, Direction, RightSide, Runs } from './block.js';
@@ -19,6 +19,9 @@ export class LowRankBlock implements Block {
   private readonly sources: Int32Array;
   private readonly singles: Int32Array;
   private readonly singleColumns: Int32Array;
+  /** Their rows, from the offset, and each entry over its row's diagonal entry of W⁻¹. */
+  private readonly singleRows: Int32Array;
+  private readonly singleRatios: Float64Array;
 
   constructor(
     private readonly group: ConeGroup,
@@ -60,6 +63,9 @@ export class LowRankBlock implements Block {
       integersOf(list),
     );
 
+    this.singleRows = integersOf(singles.map((p) => J.indices[p] - offset));
+    this.singleRatios = zeros(singles.length);
+
     this.firstExtra = layout.roles.length;
     for (const sign of scaling.signs) {
       const first = layout.addUnknowns(copies, sign > 0 ? Role.column : Role.negativeColumn);
@@ -69,15 +75,17 @@ export class LowRankBlock implements Block {
   }
 
   assemble({ values, positions, diagonal }: Assembly): void {
-    const { kept, sources, singles, singleColumns, J, firstUnknown } = this;
-    const { offset, copies } = this.group;
+    const { kept, sources, singles, singleRows, singleColumns, singleRatios, firstUnknown } = this;
+    const entries = this.J.values;
+    const { copies } = this.group;
     const { diagonal: D, columns, signs } = this.scaling;
     let e = this.firstEntry;
-    for (let q = 0; q < sources.length; q++) values[positions[e++]] = J.values[sources[q]];
+    for (let q = 0; q < sources.length; q++) values[positions[e++]] = entries[sources[q]];
     for (let q = 0; q < kept.length; q++) values[diagonal[firstUnknown + q]] = -D[kept[q]];
     for (let q = 0; q < singles.length; q++) {
-      const entry = J.values[singles[q]];
-      values[diagonal[singleColumns[q]]] += (entry * entry) / D[J.indices[singles[q]] - offset];
+      const entry = entries[singles[q]];
+      singleRatios[q] = entry / D[singleRows[q]];
+      values[diagonal[singleColumns[q]]] += entry * singleRatios[q];
     }
     for (let c = 0; c < columns.length; c++) {
       for (let i = 0; i < D.length; i++) values[positions[e++]] = columns[c][i];
@@ -86,30 +94,31 @@ export class LowRankBlock implements Block {
   }
 
   load({ s, target }: RightSide, out: Float64Array): void {
-    const { kept, singles, singleColumns, J, firstUnknown } = this;
+    const { kept, singleRows, singleColumns, singleRatios, firstUnknown } = this;
     const { offset } = this.group;
-    const D = this.scaling.diagonal;
     for (let q = 0; q < kept.length; q++) out[firstUnknown + q] = s[offset + kept[q]] - target[offset + kept[q]];
-    for (let q = 0; q < singles.length; q++) {
-      const i = J.indices[singles[q]];
-      out[singleColumns[q]] += (J.values[singles[q]] * (s[i] - target[i])) / D[i - offset];
+    for (let q = 0; q < singleRows.length; q++) {
+      const i = offset + singleRows[q];
+      out[singleColumns[q]] += singleRatios[q] * (s[i] - target[i]);
     }
   }
 
-  recover({ target }: RightSide, solution: Float64Array, out: Direction): void {
-    const { kept, singles, J, firstUnknown } = this;
+  recover({ s, target }: RightSide, solution: Float64Array, { s: ds, z: dz }: Direction): void {
+    const { kept, singles, singleRows, singleColumns, firstUnknown } = this;
+    const entries = this.J.values;
     const { offset, cone } = this.group;
     const D = this.scaling.diagonal;
-    for (let q = 0; q < kept.length; q++) out.z[offset + kept[q]] = solution[firstUnknown + q];
     for (let q = 0; q < singles.length; q++) {
-      const i = J.indices[singles[q]];
-      out.z[i] = (target[i] - out.s[i]) / D[i - offset];
+      const i = offset + singleRows[q];
+      ds[i] = s[i] - entries[singles[q]] * solution[singleColumns[q]];
+      dz[i] = (target[i] - ds[i]) / D[i - offset];
     }
-    if (!cone.componentwise) return;
-    // A slack near 0 is far smaller than the error of the solve. Taken from the centring condition, its step keeps its digits.
+    const { componentwise } = cone;
     for (let q = 0; q < kept.length; q++) {
       const i = offset + kept[q];
-      out.s[i] = target[i] - D[i - offset] * out.z[i];
+      dz[i] = solution[firstUnknown + q];
+      // A slack near 0 is far smaller than the error of the solve. Taken from the centring condition, its step keeps its digits.
+      if (componentwise) ds[i] = target[i] - D[i - offset] * dz[i];
     }
   }
 }

@@ -10,7 +10,11 @@ import { SHIFT, type Singular } from './factors.js';
 import { KktMatrix } from './kkt.js';
 
 const MAX_POLISHES = 4;
+/** The most entries and flops of a dense QR factorisation. */
 const MOST_DENSE_ENTRIES = 1e7;
+const MOST_DENSE_FLOPS = 2e10;
+/** An iteration spends about this many flops on each entry of the matrix, besides the factorisation. */
+const FLOPS_PER_ENTRY = 100;
 /** Whatever the `accuracy`, a solve aims for a residual between these shares of its right-hand side. */
 const TIGHTEST = 1e-14;
 const LOOSEST = 1e-3;
@@ -21,20 +25,22 @@ const LOOSEST = 1e-3;
  */
 export class NewtonSystem {
   readonly functions: Functions;
-  /** Both are replaced by `sharpen`. */
+  /** Both are replaced by `switchToQr`. */
   cones: Cones;
   matrix: KktMatrix;
-  /** The residual that a solve may leave. At 0 it is as small as rounding allows. */
+  /** The default for the residual that a solve may leave. At 0 it is as small as rounding allows. */
   accuracy = 0;
-  /** The size of the multipliers over that of the variables, which splits the regularisation between them. */
+  /** The default for the size of the multipliers over that of the variables, which splits the regularisation between them. */
   balance = 1;
   /** The largest residual left by a solve since the last `factor`. */
   error = 0;
-  /** Whether `sharpen` has taken effect. */
+  /** Whether the factors are those of the dense QR. */
   precise = false;
   private replaced = 0;
   /** Known from the first factorisation, when the scaling is still mild enough to tell. */
   private singular?: Singular;
+  /** Scalar rows find their own ds, so with no others J dx is not needed. */
+  private readonly polyhedral: boolean;
   private readonly jacobian: Jacobian;
   private packed: Float64Array;
   private solution: Float64Array;
@@ -44,9 +50,12 @@ export class NewtonSystem {
   constructor(
     readonly form: StandardForm,
     cache?: StructureCache,
+    /** The least multiple of the usual regularisation on variables that have a null space. */
+    private readonly holding?: number,
   ) {
     this.functions = new Functions(form);
     this.cones = new Cones(form.groups);
+    this.polyhedral = form.groups.every(({ cone }) => cone.componentwise);
     this.jacobian = createJacobian(form.G, form.H, this.functions.gradients);
     this.matrix = this.createMatrix(cache);
     this.packed = zeros(this.matrix.size);
@@ -63,19 +72,35 @@ export class NewtonSystem {
     );
   }
 
-  /**
-   * Switches, for good, to a dense orthogonal factorisation with twice the digits. The cones must then be scaled again.
-   * Returns false if that has been done already, or if one such factorisation would cost more than `mostFlops`.
-   */
-  sharpen(mostFlops: number): boolean {
-    const rowsOf = ({ cone, copies }: ConeGroup) => copies * cone.dimension;
-    const total = (groups: readonly ConeGroup[]) => groups.reduce((sum, group) => sum + rowsOf(group), 0);
+  /** @internal An estimate of one iteration's work. */
+  get flops(): number {
+    const { factors, eliminated } = this.matrix;
+    // A cone that is only applied takes a few dozen products of matrices with about its dimension in entries.
+    const products = eliminated.reduce((sum, { group }) => sum + group.copies * group.cone.dimension ** 1.5, 0);
+    return (factors.flops ?? 0) + FLOPS_PER_ENTRY * (factors.values.length + products);
+  }
+
+  /** The flops of one dense QR factorisation, or Infinity if that is out of reach. */
+  get qrFlops(): number {
+    const total = (groups: readonly ConeGroup[]) =>
+      groups.reduce((sum, { cone, copies }) => sum + copies * cone.dimension, 0);
     const size = this.matrix.size + total(this.matrix.eliminated.map(({ group }) => group));
     const coupled = total(
       this.cones.groups.filter(({ scaling }) => scaling.kind === 'low-rank' && scaling.columns.length > 0),
     );
     const { flops } = OrthogonalSolver.cost(size, this.form.n, coupled);
-    if (this.precise || flops > mostFlops || size * this.form.n > MOST_DENSE_ENTRIES) return false;
+    return flops <= MOST_DENSE_FLOPS && size * this.form.n <= MOST_DENSE_ENTRIES ? flops : Infinity;
+  }
+
+  /** @deprecated Compare `qrFlops` with the budget, and call `switchToQr`. */
+  sharpen(mostFlops: number): boolean {
+    const affordable = !this.precise && this.qrFlops <= Math.min(mostFlops, MOST_DENSE_FLOPS);
+    if (affordable) this.switchToQr();
+    return affordable;
+  }
+
+  /** Switches, for good, to a dense orthogonal factorisation with twice the digits. The cones must then be scaled again. */
+  switchToQr(): void {
     this.cones.release();
     this.matrix.factors.release();
     this.precise = true;
@@ -83,7 +108,6 @@ export class NewtonSystem {
     this.matrix = this.createMatrix();
     this.packed = zeros(this.matrix.size);
     this.solution = zeros(this.matrix.size);
-    return true;
   }
 
   /** J = G + H f′(x), at the current point. */
@@ -102,6 +126,11 @@ export class NewtonSystem {
       group.offset,
       group.offset + group.copies * group.cone.dimension,
     ]);
+  }
+
+  /** Whether some dx or dy changes nothing. */
+  get isSingular(): boolean {
+    return this.singular !== undefined && (this.singular.x || this.singular.y);
   }
 
   /** Whether a poor solve points to too little regularisation, rather than too much. */
@@ -128,22 +157,22 @@ export class NewtonSystem {
   }
 
   /** Factors with P = Σ w_j ∇²f_j and the cones' current scaling. Returns false when the matrix is not finite. */
-  factor(w: Float64Array, level = 1): boolean {
+  factor(w: Float64Array, level = 1, balance = this.balance): boolean {
     this.functions.weigh(w);
     this.matrix.assemble();
-    return this.refactor(level);
+    return this.refactor(level, balance);
   }
 
   /** Factors the same matrix with another amount of regularisation. */
-  refactor(level: number): boolean {
+  refactor(level: number, balance = this.balance): boolean {
     this.error = 0;
-    this.replaced = this.matrix.factors.factor({ level, balance: this.balance, singular: this.singular });
-    if (this.replaced >= 0) this.singular ??= this.findSingular(level);
+    this.replaced = this.matrix.factors.factor({ level, balance, singular: this.singular, holding: this.holding });
+    if (this.replaced >= 0) this.singular ??= this.findSingular(level, balance);
     return this.replaced >= 0;
   }
 
   /** The factors magnify the null-space part of an arbitrary vector by the inverse of the regularisation. */
-  private findSingular(level: number): Singular {
+  private findSingular(level: number, balance: number): Singular {
     const { solution } = this;
     const { n, b } = this.form;
     solution.fill(0);
@@ -151,18 +180,18 @@ export class NewtonSystem {
     this.matrix.factors.solveRegularised(solution, solution);
     const suspicious = 1e-4 / (level * SHIFT);
     return {
-      x: maxAbs(solution.subarray(0, n)) * this.balance > suspicious,
-      y: maxAbs(solution.subarray(n, n + b.length)) / this.balance > suspicious,
+      x: maxAbs(solution.subarray(0, n)) * balance > suspicious,
+      y: maxAbs(solution.subarray(n, n + b.length)) / balance > suspicious,
     };
   }
 
-  /** Solves the whole system. */
-  solve(right: RightSide, out: Direction): void {
+  /** Solves the whole system, aiming at a residual of `accuracy`. */
+  solve(right: RightSide, out: Direction, accuracy = this.accuracy): void {
     const weighted = this.eliminates ? this.polisher().weighted : this.work;
     this.weigh(right.s, weighted);
-    this.solveReduced(right, weighted, out);
+    this.solveReduced(right, weighted, out, false, accuracy);
     this.complete(right.target, out);
-    this.polish(right, out, 1e-12 * maxAbs(right.x));
+    this.polish(right, out, 1e-12 * maxAbs(right.x), accuracy);
   }
 
   // Products with an operator scaling are dear, so the steps of `solve` are also offered singly. Several systems can then share
@@ -173,9 +202,17 @@ export class NewtonSystem {
     for (const { group, scaling } of this.matrix.eliminated) scaling.apply(group.part(u), group.part(out));
   }
 
-  /** Solves for everything but dz on the eliminated rows, which is left 0. `weighted` is `weigh(right.s)`.
-   * A `rough` solve goes unchecked when the factors have so far needed no refinement. */
-  solveReduced(right: RightSide, weighted: Float64Array, out: Direction, rough = false): void {
+  /**
+   * Solves for everything but dz on the eliminated rows, which is left 0. `weighted` is `weigh(right.s)`.
+   * A `rough` solve goes unchecked when the factors have so far needed no refinement. Returns the residual that is left.
+   */
+  solveReduced(
+    right: RightSide,
+    weighted: Float64Array,
+    out: Direction,
+    rough = false,
+    accuracy = this.accuracy,
+  ): number {
     const { packed, solution, matrix, work, J } = this;
     const { n, b } = this.form;
     packed.fill(0).set(right.x);
@@ -190,20 +227,24 @@ export class NewtonSystem {
       }
       addTransposedProduct(J, work, packed);
     }
+    let error = 0;
     if (rough && matrix.factors.trusted) matrix.factors.solveRegularised(packed, solution);
-    else this.solveChecked();
-    for (let i = 0, end = n + b.length; i < end; i++) out.all[i] = solution[i];
+    else error = this.solveChecked(accuracy);
+    this.error = Math.max(this.error, error);
+    const { all } = out;
+    for (let i = 0, end = n + b.length; i < end; i++) all[i] = solution[i];
     out.s.set(right.s);
-    addProduct(J, out.x, out.s, -1);
+    if (!this.polyhedral) addProduct(J, out.x, out.s, -1);
     for (const block of matrix.blocks) block.recover(right, solution, out);
+    return error;
   }
 
-  private solveChecked(): void {
+  private solveChecked(accuracy: number): number {
     const { packed, solution } = this;
     const size = maxAbs(packed);
-    const share = Math.min(LOOSEST, Math.max(TIGHTEST, this.accuracy / size));
     if (size === 0) solution.fill(0);
-    else this.error = Math.max(this.error, size * this.matrix.factors.solve(packed, solution, share));
+    const share = Math.min(LOOSEST, Math.max(TIGHTEST, accuracy / size));
+    return size === 0 ? 0 : size * this.matrix.factors.solve(packed, solution, share);
   }
 
   /** dz = r − W ds on the eliminated rows. */
@@ -219,12 +260,12 @@ export class NewtonSystem {
    * A Schur complement and a product with W round differently, which shows as an error in the first equation.
    * Corrects the direction until that error is within `tolerance` or stops falling.
    */
-  polish(right: Pick<RightSide, 'x'>, out: Direction, tolerance: number): number {
+  polish(right: Pick<RightSide, 'x'>, out: Direction, tolerance: number, accuracy = this.accuracy): number {
     if (!this.eliminates) return 0;
     const { right: residual, correction, weighted } = this.polisher();
     let error = this.dualError(right.x, out, residual.x);
     for (let count = 0; count < MAX_POLISHES && error > tolerance; count++) {
-      this.solveReduced(residual, weighted.fill(0), correction);
+      this.solveReduced(residual, weighted.fill(0), correction, false, accuracy);
       this.complete(residual.target, correction);
       const next = this.dualError(residual.x, correction, residual.x);
       if (!(next < error)) break;

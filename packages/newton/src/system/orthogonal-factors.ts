@@ -9,19 +9,22 @@ const ON_EQUALITIES = 1e-22;
 /** Dense and slow, with twice the digits. */
 export class OrthogonalFactors implements Factors {
   readonly values: Float64Array;
+  readonly flops: number;
   readonly trusted = false;
   private readonly solver: OrthogonalSolver;
 
   constructor(private readonly structure: Structure) {
     this.solver = new OrthogonalSolver(structure.pattern, structure.signs);
+    const positive = structure.signs.reduce((count, sign) => count + Number(sign > 0), 0);
+    this.flops = OrthogonalSolver.cost(structure.pattern.size, positive).flops;
     this.values = this.solver.values;
   }
 
-  factor({ level, balance, singular }: Regularisation): number {
+  factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {
     const { roles } = this.structure;
-    const holding = Math.max(level, HOLDING_LEVEL) * SHIFT;
-    const onVariables = (singular?.x ? holding : level ** 2 * ON_VARIABLES) * balance;
-    const onEqualities = (singular?.y ? holding : level ** 2 * ON_EQUALITIES) / balance;
+    const held = (least: number) => Math.max(level, least) * SHIFT;
+    const onVariables = (singular?.x ? held(holding) : level ** 2 * ON_VARIABLES) * balance;
+    const onEqualities = (singular?.y ? held(HOLDING_LEVEL) : level ** 2 * ON_EQUALITIES) / balance;
     for (let i = 0; i < roles.length; i++) {
       this.solver.shift[i] = roles[i] === Role.variable ? onVariables : roles[i] === Role.equality ? -onEqualities : 0;
     }

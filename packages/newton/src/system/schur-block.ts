@@ -34,7 +34,8 @@ export class SchurBlock {
     for (let r = 0; r < runs.copies.length; r++) byCopy[runs.copies[r]].push(r);
     const widest = byCopy.reduce((most, own) => Math.max(most, own.length), 0);
     if (triangle(widest) > MOST_ENTRIES) {
-      throw new RangeError(`One ${group.cone.type} cone involves ${widest} variables, past the limit of 20,000`);
+      const message = `One ${group.cone.type} cone involves ${widest} variables, past the limit of 20,000`;
+      throw Object.assign(new RangeError(message), { code: 'COCP_CAPACITY' });
     }
     this.packed = zeros(triangle(widest));
     byCopy.forEach((own, copy) => {

@@ -18,6 +18,7 @@ const KRYLOV_STEPS = 15;
 
 export class SparseFactors implements Factors {
   readonly values: Float64Array;
+  readonly flops: number;
   trusted = false;
   private readonly ldl: SparseLDL;
   private readonly variables: number;
@@ -29,23 +30,25 @@ export class SparseFactors implements Factors {
     cache?: StructureCache,
   ) {
     const { roles, signs } = structure;
-    this.ldl = new SparseLDL(analyseOnce(structure, cache), signs);
+    const analysis = analyseOnce(structure, cache);
+    this.flops = analysis.flops;
+    this.ldl = new SparseLDL(analysis, signs);
     this.values = this.ldl.values;
     this.variables = roles.lastIndexOf(Role.variable) + 1;
     this.equalityPivots = zeros(Math.max(0, roles.lastIndexOf(Role.equality) + 1 - this.variables));
   }
 
-  factor({ level, balance, singular }: Regularisation): number {
+  factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {
     const { values, variables } = this;
     const { shift } = this.ldl;
     const { signs, pattern } = this.structure;
-    const holding = Math.max(level, HOLDING_LEVEL);
-    const onVariables = (singular?.x ? holding : level) * SHIFT * balance;
+    const onVariables = (singular?.x ? Math.max(level, holding) : level) * SHIFT * balance;
     const relative = level * RELATIVE_SHIFT;
     for (let i = 0; i < signs.length; i++) {
       shift[i] = signs[i] * relative * Math.abs(values[pattern.starts[i]]) + (i < variables ? onVariables : 0);
     }
-    if (this.equalityPivots.length > 0) this.shiftEqualities(singular?.y ? holding : level, balance);
+    if (this.equalityPivots.length > 0)
+      this.shiftEqualities(singular?.y ? Math.max(level, HOLDING_LEVEL) : level, balance);
     this.trusted = false;
     return this.ldl.factor(PIVOTS);
   }

@@ -1,15 +1,18 @@
 import { addScaled, dot, setScaled, zeros } from '@cocp/core/data';
 import type { Direction, NewtonSystem, RightSide } from '@cocp/newton';
-import type { Curvature } from './curvature.js';
-import type { Iterate, Point } from './iterate.js';
-import { Regulator } from './regulator.js';
+import type { Regulator } from '@cocp/newton/internal';
+import { Curvature } from './curvature.js';
+import { createPoint, type Iterate, moveAlong, type Point } from './iterate.js';
+import type { LineSearch } from './line-search.js';
 
 // The error of a solve adds to the residuals, so it need only be a share of them.
 const ACCURACY = 1e-2;
-const DELICATE_ACCURACY = 1e-5;
-/** Past this share, other amounts of regularisation are tried. */
+const ILL_CONDITIONED_ACCURACY = 1e-5;
+/** The most that would do: for a solve with fresh factors, and for the finished direction. */
 const POOR = 0.1;
-/** Residuals below this share of the tolerance are as good as 0. */
+const SPOILT = 0.3;
+const MOST_CORRECTIONS = 2;
+/** Residuals below this share of the tolerance are as good as 0, until a run that has reached them goes on. */
 const FLOOR = 1e-3;
 
 /**
@@ -20,11 +23,13 @@ const FLOOR = 1e-3;
  * u is linear in θ, u = u₀ + θ·u₁, and the model's last row, for the gap, fixes θ.
  */
 export class Directions {
-  readonly regulator: Regulator;
-  /** The error of the last corrected direction, relative to the residuals that it should remove. */
-  doubt = 0;
+  readonly curvature: Curvature | undefined;
+  /** The residual that this iteration's solves may leave. */
+  private accuracy = 0;
+  /** The largest that one of them has left. */
+  private error = 0;
   private readonly system: NewtonSystem;
-  private readonly floor: number;
+  private floor: number;
   private readonly right: RightSide;
   /** The centring target for μ = 0, which is r = −z. */
   private readonly affineTarget: Float64Array;
@@ -38,13 +43,13 @@ export class Directions {
 
   constructor(
     private readonly iterate: Iterate,
-    private readonly curvature: Curvature | undefined,
+    private readonly regulator: Regulator,
     tolerance: number,
   ) {
     const { system, form } = iterate;
     this.system = system;
     this.floor = FLOOR * tolerance;
-    this.regulator = new Regulator(system);
+    this.curvature = form.H.values.length > 0 ? new Curvature(iterate) : undefined;
     this.right = system.createRightSide();
     this.u1 = system.createDirection();
     this.affineTarget = zeros(form.h0.length);
@@ -53,22 +58,24 @@ export class Directions {
   }
 
   /** Factors at the current iterate and solves for u₁. Returns false on a breakdown. */
-  prepare(): boolean {
+  factor(): boolean {
     const { system, iterate, right, curvature } = this;
     const { x, y, z, s, tau, kappa } = iterate.point;
+    if (Math.max(iterate.primalResidual, iterate.dualResidual) < 10 * this.floor * tau) this.floor /= 10;
     const smallest = Math.max(Math.min(iterate.primalResidual, iterate.dualResidual), this.floor * tau);
     const level = Math.min(iterate.mu / tau, smallest);
     const typical = (squares: number, count: number) => Math.sqrt(squares / (count || 1)) + 1e-3 * tau;
-    system.accuracy = (iterate.delicate ? DELICATE_ACCURACY : ACCURACY) * level;
-    system.balance = typical(dot(y, y) + dot(z, z), y.length + z.length) / typical(dot(x, x), x.length);
+    this.accuracy = (iterate.illConditioned ? ILL_CONDITIONED_ACCURACY : ACCURACY) * level;
+    const balance = typical(dot(y, y) + dot(z, z), y.length + z.length) / typical(dot(x, x), x.length);
 
     system.cones.target(0, undefined, this.affineTarget);
     system.weigh(iterate.rz, this.weightedResidual);
     this.setResiduals(1);
     setScaled(right.target, 2, this.affineTarget);
     curvature?.prepare();
-    const solve = () => system.solveReduced(right, this.weighted, this.u1);
-    if (!this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level)) return false;
+    const solve = () => system.solveReduced(right, this.weighted, this.u1, false, this.accuracy);
+    this.error = this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, balance);
+    if (this.error === Infinity) return false;
     this.gapResidual = tau * kappa + dot(s, z) - dot(iterate.ry, y) - dot(iterate.rz, z);
     this.gapPivot = this.gapResidual - 2 * tau * kappa + this.gapRow(this.u1);
     return Number.isFinite(this.gapPivot);
@@ -82,8 +89,11 @@ export class Directions {
     this.solve(-this.gapResidual, -tau * kappa, out, false);
   }
 
-  /** The direction that aims at σμ and σ times the residuals, corrected by the second-order terms along `predictor`. */
-  correct(sigma: number, predictor: Point | undefined, out: Point): void {
+  /**
+   * The direction that aims at σμ and σ times the residuals, corrected by the second-order terms along `predictor`.
+   * Returns its error, over the most that would do.
+   */
+  correct(sigma: number, predictor: Point | undefined, out: Point): number {
     const { iterate, system, right, curvature } = this;
     const { tau, kappa } = iterate.point;
     this.setResiduals(1 - sigma);
@@ -93,7 +103,26 @@ export class Directions {
       gap -= curvature.correct(predictor, right);
       system.weigh(right.s, this.weighted);
     }
-    this.solve(gap, sigma * iterate.mu - tau * kappa - (predictor ? predictor.tau * predictor.kappa : 0), out, true);
+    const centring = sigma * iterate.mu - tau * kappa - (predictor ? predictor.tau * predictor.kappa : 0);
+    return this.solve(gap, centring, out, true) / SPOILT;
+  }
+
+  /** Takes the second-order terms from the direction itself, for as long as that lengthens its step. Returns the new length. */
+  correctAgain(sigma: number, direction: Point, from: number, search: LineSearch): number {
+    const [predictor, trial] = [createPoint(this.system), createPoint(this.system)];
+    let length = from;
+    for (let count = 0; count < MOST_CORRECTIONS && length < 0.9; count++) {
+      // Scaling a predictor by √α gives the terms that a step α would meet.
+      const scale = Math.sqrt(Math.min(1, 1.5 * length + 0.1));
+      setScaled(predictor.all, scale, direction.all);
+      [predictor.tau, predictor.kappa] = [scale * direction.tau, scale * direction.kappa];
+      this.correct(sigma, predictor, trial);
+      const next = search.longest(trial);
+      if (!(next > length)) break;
+      moveAlong(direction, trial);
+      length = next;
+    }
+    return length;
   }
 
   private setResiduals(share: number): void {
@@ -117,23 +146,25 @@ export class Directions {
     return sum;
   }
 
-  /** `gap` is the gap row's right-hand side times τ, and `centring` that of τ dκ + κ dτ. */
-  private solve(gap: number, centring: number, out: Point, polish: boolean): void {
+  /** `gap` is the gap row's right-hand side times τ, and `centring` that of τ dκ + κ dτ. Returns the error, relative to the residuals. */
+  private solve(gap: number, centring: number, out: Point, polish: boolean): number {
     const { system, iterate, right, u1 } = this;
     const { point } = iterate;
-    system.solveReduced(right, this.weighted, out, !(polish && iterate.delicate));
+    const rough = !(polish && iterate.illConditioned);
+    this.error = Math.max(this.error, system.solveReduced(right, this.weighted, out, rough, this.accuracy));
     const theta = (gap - centring - this.gapRow(out)) / this.gapPivot;
     addScaled(out.all, theta, u1.all);
     const dualLevel = Math.max(iterate.dualResidual, this.floor * point.tau);
-    this.doubt = system.error / Math.max(dualLevel, iterate.primalResidual);
+    let error = this.error / Math.max(dualLevel, iterate.primalResidual);
     if (system.eliminates) {
       addScaled(right.target, 2 * theta, this.affineTarget);
       addScaled(right.x, -theta, iterate.rx);
       system.complete(right.target, out);
-      if (polish) this.doubt = system.polish(right, out, ACCURACY * dualLevel) / dualLevel;
+      if (polish) error = system.polish(right, out, ACCURACY * dualLevel, this.accuracy) / dualLevel;
     }
     addScaled(out.all, theta, point.all);
     out.tau = theta * point.tau;
     out.kappa = centring / point.tau - theta * point.kappa;
+    return error;
   }
 }

@@ -4,7 +4,7 @@ import { restoreAnswer, restorePoint } from '@cocp/newton';
 import type { Iterate } from './iterate.js';
 
 /**
- * The current x with multipliers that leave no dual residual, or undefined on a breakdown. This ends the iterate's use.
+ * The current x with multipliers that leave no dual residual, or undefined on a breakdown.
  *
  * Without a strictly feasible point the multipliers grow without end, and each step leaves a residual that is large in the user's
  * terms but tiny in the Newton system's. One solve of P v + Aᵀdy + Jᵀdz = −rx removes it exactly, if function j's tangent
@@ -12,9 +12,7 @@ import type { Iterate } from './iterate.js';
  */
 export function repairDuals(iterate: Iterate): Answer | undefined {
   const { system, form, point, weights } = iterate;
-  iterate.evaluate();
-  system.accuracy = 0;
-  if (!(system.cones.update(point.s, point.z) && system.factor(weights))) return undefined;
+  if (!system.factor(weights)) return undefined;
   const [right, step] = [system.createRightSide(), system.createDirection()];
   setScaled(right.x, -1, iterate.rx);
   system.solve(right, step);

@@ -29,7 +29,7 @@ export function moveAlong(out: Point, from: Point, length = 0, direction?: Point
 export class Iterate {
   readonly form: StandardForm;
   /** Whether there is a cone of matrices. Those problems often lack an interior, and need every digit of a direction. */
-  readonly delicate: boolean;
+  readonly illConditioned: boolean;
   readonly point: Point;
   readonly rx: Float64Array;
   readonly ry: Float64Array;
@@ -51,12 +51,25 @@ export class Iterate {
 
   constructor(readonly system: NewtonSystem) {
     this.form = system.form;
-    this.delicate = this.form.groups.some(({ cone }) => cone.side !== undefined);
+    this.illConditioned = this.form.groups.some(({ cone }) => cone.side !== undefined);
     this.point = createPoint(system);
     ({ x: this.rx, y: this.ry, s: this.rz } = system.createDirection());
     this.xBar = zeros(this.form.n);
     this.cBar = zeros(this.form.n);
     this.weights = zeros(this.form.weights.length);
+  }
+
+  /** Scales the cones at the point. Returns false unless it is interior. */
+  scale(): boolean {
+    return this.system.cones.update(this.point.s, this.point.z);
+  }
+
+  /** Goes to a point, and scales and evaluates there. Returns false unless it is interior. */
+  moveTo(point: Point): boolean {
+    moveAlong(this.point, point);
+    const interior = this.scale();
+    this.evaluate();
+    return interior;
   }
 
   /** Brings everything up to date after the point has moved. */

@@ -4,6 +4,7 @@ import type { Iterate } from './iterate.js';
 
 /** The least distance from the boundary at the start, in the scaled problem. */
 const LEAST_SHIFT = 1e-2;
+const ACCURACY = 1e-6;
 
 /**
  * Chooses the first point, after Mehrotra: the least-squares solutions of the primal and of the dual equations, moved well into
@@ -27,7 +28,6 @@ export function start(iterate: Iterate): void {
 function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
   const { system, point, form } = iterate;
   iterate.evaluate();
-  system.accuracy = 1e-6;
   if (!(system.cones.update(centre.s, centre.z) && system.factor(iterate.weights))) return false;
 
   const right = system.createRightSide();
@@ -35,7 +35,7 @@ function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
   right.y.set(form.b);
   right.s.set(centre.s);
   addScaled(right.s, -1, iterate.rz);
-  system.solve(right, solution);
+  system.solve(right, solution, ACCURACY);
   point.x.set(solution.x);
   system.functions.moveTo(point.x);
   point.s.set(form.h0);
@@ -46,7 +46,7 @@ function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
   right.s.fill(0);
   setScaled(right.x, -1, form.c);
   addProduct(system.functions.gradients, form.weights, right.x, -1);
-  system.solve(right, solution);
+  system.solve(right, solution, ACCURACY);
   point.y.set(solution.y);
   point.z.set(solution.z);
   return true;

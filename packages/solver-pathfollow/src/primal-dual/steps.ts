@@ -1,66 +1,72 @@
-import type { Answer, Outcome, Problem, SolverContext, Step } from '@cocp/core';
+import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
-import { Iterate } from './iterate.js';
-import { Monitor } from './monitor.js';
+import { type Method, Regulator, SHORT_STEP, withRecovery } from '@cocp/newton/internal';
+import { Directions } from './directions.js';
+import { createPoint, Iterate } from './iterate.js';
+import { LineSearch } from './line-search.js';
 import { start } from './start.js';
-import { Stepper } from './stepper.js';
+import { Termination } from './termination.js';
+
+/** The σ of a step that aims mostly at the central path. */
+const CENTRING = 0.7;
 
 /** A primal–dual predictor–corrector on the homogeneous model, with quadratic terms kept as they are. */
-export function* primalDualSteps(problem: Problem, context: SolverContext): Generator<Step, Outcome, void> {
-  const outcome = yield* follow(problem, context, 'optimize');
-  const { answer } = outcome;
-  if (answer?.kind !== 'unbounded' || context.assess(answer).residuals.dual > context.tolerance) return outcome;
-
-  // A ray shows unboundedness only together with a feasible point, so drop the objective and look for one.
-  const withRay = (found: Answer): Answer => (found.kind === 'solution' ? { ...answer, x: found.x } : found);
-  const feasibility = { ...problem, c: problem.c.map(() => 0), weights: problem.weights.map(() => 0) };
-  return yield* follow(feasibility, context, 'feasibility', withRay);
-}
-
-function* follow(
-  problem: Problem,
-  context: SolverContext,
-  phase: Step['phase'],
-  interpret = (answer: Answer) => answer,
-): Generator<Step, Outcome, void> {
-  const form = standardForm(problem);
+const followPath: Method = function* (problem, context, { ledger, sizes }) {
+  const form = standardForm(problem, sizes);
   const system = new NewtonSystem(form, context.cache);
   try {
     const iterate = new Iterate(system);
-    const { point } = iterate;
-    const monitor = new Monitor(iterate, {
-      tolerance: context.tolerance,
-      assess: (answer) => context.assess(interpret(answer)),
-    });
-    let proof: Answer | undefined;
-    const stepper = new Stepper(iterate, context.tolerance, () => {
-      proof = monitor.certificates.probeNullSpace();
-      return proof !== undefined;
-    });
-    const outcome = (answer?: Answer, message?: string) => ({ answer: answer && interpret(answer), message });
+    const regulator = new Regulator(system, ledger);
+    const directions = new Directions(iterate, regulator, context.tolerance);
+    const search = new LineSearch(iterate, directions.curvature);
+    const termination = new Termination(iterate, context, ledger);
+    const [predictor, direction] = [createPoint(system), createPoint(system)];
+
+    /** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
+    const step = (): boolean => {
+      if (!directions.factor()) return false;
+      directions.predict(predictor);
+      // Mehrotra's σ. Large matrices do better with more centring.
+      const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
+      const solveError = directions.correct(sigma, predictor, direction);
+      if (termination.probeNullSpace(solveError)) return true;
+      if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && step();
+
+      let stepLength = search.longest(direction);
+      if (ledger.permits('extraCorrections', { stepLength, qr: system.precise }))
+        stepLength = directions.correctAgain(sigma, direction, stepLength, search);
+      if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
+      if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
+      directions.correct(Math.max(sigma, CENTRING), undefined, direction);
+      return search.advance(direction, search.longest(direction), 1e-7);
+    };
+
     start(iterate);
     for (;;) {
-      const moved = stepper.step();
-      const answer = proof ?? monitor.observe();
+      const moved = step() || (regulator.raise() && step());
+      const answer = termination.test();
       yield {
-        phase,
+        phase: 'optimize',
         objective: restoreObjective(form, iterate.objective),
         bound: restoreObjective(form, iterate.bound),
         certified: false,
-        residuals: monitor.estimates,
-        point: () => restorePoint(form, point.x, point.tau),
-        outcome: () => outcome(answer ?? monitor.best()),
+        residuals: termination.estimates,
+        point: () => restorePoint(form, iterate.point.x, iterate.point.tau),
+        outcome: () => ({ answer: answer ?? termination.best() }),
       };
-      if (answer) return outcome(answer);
-      if (moved && !monitor.stalled) continue;
-      if (stepper.sharpen()) monitor.rewind();
-      else
-        return outcome(
-          monitor.salvage(),
-          moved ? 'The iterates stopped improving.' : 'Rounding errors left no step that stays inside the cones.',
-        );
+      if (answer) return { answer };
+      if (moved && !termination.stalled) continue;
+
+      const repaired = termination.repairBest();
+      if (repaired) return { answer: repaired };
+      if (regulator.switchToQr({ stalled: true }) && termination.rewind()) continue;
+      const message = moved ? 'The iterates stopped improving.' : 'Rounding errors left no step inside the cones.';
+      return { answer: termination.best(), message };
     }
   } finally {
     system.release();
   }
-}
+};
+
+export const primalDualSteps = (problem: Problem, context: SolverContext): Generator<Step, Outcome, void> =>
+  withRecovery(followPath, problem, context);

@@ -1,0 +1,9 @@
+// `@cocp/newton/internal`: shared between cocp's own solvers. It is outside the compatibility promise.
+
+export type { Candidate } from './form/candidates.js';
+export { bestCandidate, better } from './form/candidates.js';
+export type { Ledger } from './recovery/ledger.js';
+export { withRecovery } from './recovery/recovery.js';
+export { SHORT_STEP } from './recovery/remedies.js';
+export type { Method } from './recovery/runs.js';
+export { Regulator } from './system/regulator.js';

@@ -1,0 +1,117 @@
+import type { Answer, Assessment, Problem, SolverContext } from '@cocp/core';
+import { zeros } from '@cocp/core/data';
+import { hasObjective, nearestWithinBounds } from '@cocp/core/internal';
+import { better, type Candidate } from '../form/candidates.js';
+
+type Solution = Extract<Answer, { kind: 'solution' }>;
+
+/**
+ * With no objective to price it, a violation that is within the tolerance of large constants could be a true contradiction. So a
+ * point counts as feasible at this share of the tolerance.
+ */
+const STRICT = 1e-4;
+/** A solution that passes is improved for the conventional test, until this many in a row fail to halve that error. */
+const TRIES = 10;
+
+/** An assessment with this error in place of its own. */
+export const withError = (assessment: Assessment, error: number): Assessment => ({
+  ...assessment,
+  error,
+  residuals: { primal: error, dual: error, gap: error },
+});
+
+/** The best of each kind of answer that a solve has met, over all its runs. Each is in the problem's own variables. */
+export class Findings {
+  solution?: Candidate;
+  /** Its error includes the conventional test. */
+  certificate?: Candidate;
+  /** Only the direction is judged. */
+  ray?: Candidate;
+  /** A feasible point, or the nearest to one. */
+  point?: { readonly x: Float64Array; readonly error: number };
+  /** The solution's error with the conventional test included, and the offers since that last halved. */
+  private aim = Infinity;
+  private tries = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly context: SolverContext,
+  ) {}
+
+  passes(candidate: { readonly error: number } | undefined): boolean {
+    return candidate !== undefined && candidate.error <= this.context.tolerance;
+  }
+
+  get feasible(): boolean {
+    return this.point !== undefined && this.point.error <= STRICT * this.context.tolerance;
+  }
+
+  get settled(): boolean {
+    if (this.passes(this.solution) || this.passes(this.certificate)) return true;
+    return this.feasible && (this.passes(this.ray) || !hasObjective(this.problem));
+  }
+
+  /** Assesses an answer, and keeps it if it is the best of its kind. A run should go on until the result meets the tolerance. */
+  offer(answer: Answer): Assessment {
+    if (answer.kind === 'solution') return this.offerSolution(answer);
+    const assessment = this.context.assess(answer);
+    if (answer.kind === 'unbounded') {
+      this.ray = better(this.ray, { answer, error: assessment.residuals.dual });
+      this.keepPoint(answer.x, assessment.residuals.primal);
+      return assessment;
+    }
+    const error = Math.max(assessment.error, assessment.conventional ?? 0);
+    this.certificate = better(this.certificate, { answer, error });
+    return withError(assessment, error);
+  }
+
+  private offerSolution({ x, multipliers }: Solution): Assessment {
+    const { tolerance } = this.context;
+    const witness = this.feasible ? this.point?.x : undefined;
+    const answer: Answer = { kind: 'solution', x: nearestWithinBounds(this.problem, x), multipliers, witness };
+    const assessment = this.context.assess(answer);
+    const { error, residuals, conventional = 0 } = assessment;
+    if (!(error <= tolerance)) {
+      this.solution = better(this.solution, { answer, error });
+      return assessment;
+    }
+    const aim = Math.max(error, conventional);
+    this.tries = aim < this.aim / 2 ? 0 : this.tries + 1;
+    if (aim <= this.aim) [this.solution, this.aim] = [{ answer, error }, aim];
+    if (aim <= tolerance || this.tries >= TRIES) return assessment;
+    return { ...assessment, error: aim, residuals: { ...residuals, dual: aim } };
+  }
+
+  /** Assesses a point for feasibility alone. The result meets the tolerance when the point counts as feasible. */
+  offerPoint(given: Float64Array): Assessment {
+    const x = nearestWithinBounds(this.problem, given);
+    const assessment = this.context.assess({ kind: 'unbounded', x, ray: zeros(x.length) });
+    this.keepPoint(x, assessment.residuals.primal);
+    return withError(assessment, assessment.residuals.primal / STRICT);
+  }
+
+  private keepPoint(x: Float64Array, error: number): void {
+    if (!(this.point && this.point.error <= error)) this.point = { x, error };
+  }
+
+  /** What to put forward now. Short of a proof that is the best point, unless the solve is `over` and a certificate is nearer. */
+  best(over: boolean): Answer | undefined {
+    const { problem, certificate, ray, point } = this;
+    if (this.passes(certificate)) return certificate?.answer;
+    if (ray && point && this.feasible && this.passes(ray)) return { ...ray.answer, x: point.x };
+    let { solution } = this;
+    // A point that is feasible only to the tolerance is no answer while there is nearly a proof that none is.
+    const doubted = !this.feasible && certificate !== undefined && certificate.error < 1;
+    if (point && !hasObjective(problem) && !doubted) {
+      const { b, h0, c } = problem;
+      const multipliers = { y: zeros(b.length), z: zeros(h0.length), lower: zeros(c.length), upper: zeros(c.length) };
+      solution = { answer: { kind: 'solution', x: point.x, multipliers }, error: point.error };
+    }
+    if (this.passes(solution) || !over) return solution?.answer;
+    const suspect = this.feasible ? ray && point && { ...ray, answer: { ...ray.answer, x: point.x } } : certificate;
+    const nearest = better(solution, suspect);
+    // One that fails only the conventional test is held back.
+    const withheld = nearest && nearest === certificate && this.passes(this.context.assess(nearest.answer));
+    return withheld ? undefined : nearest?.answer;
+  }
+}

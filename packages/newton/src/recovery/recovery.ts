@@ -1,0 +1,22 @@
+import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
+import { Ledger } from './ledger.js';
+import { RUN_REMEDIES } from './remedies.js';
+import { type Method, Runs } from './runs.js';
+
+/** Runs a method, and then the remedies, until the problem is settled or none is left. */
+export function* withRecovery(
+  method: Method,
+  problem: Problem,
+  context: SolverContext,
+): Generator<Step, Outcome, void> {
+  const ledger = new Ledger();
+  const runs = new Runs(method, problem, context, ledger);
+  yield* runs.optimise();
+  const firstRun = ledger.flops;
+  while (!runs.findings.settled) {
+    const remedy = RUN_REMEDIES.find((one) => one.applies(runs) && ledger.permitsRun(one, firstRun));
+    if (!remedy) break;
+    yield* remedy.run(runs);
+  }
+  return runs.outcome(true);
+}

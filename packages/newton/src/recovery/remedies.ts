@@ -1,0 +1,91 @@
+// Everything that a solve may do when the plain method falls short, cheapest first. Each name is that of its count in `details`.
+import type { Step } from '@cocp/core';
+import type { Runs } from './runs.js';
+
+/** What a method has measured in the step at hand. */
+export interface Symptoms {
+  /** The error of a linear solve, over the most that would do. */
+  readonly solveError?: number;
+  /** The longest step along the direction, where 1 is the whole Newton step. */
+  readonly stepLength?: number;
+  /** Whether the iterates have stopped improving. */
+  readonly stalled?: boolean;
+  /** How many points in a row have missed the tolerance by their dual residual alone. */
+  readonly dualMisses?: number;
+  /** Whether the Newton system has a null space. */
+  readonly singular?: boolean;
+  /** Whether the factors are those of the dense QR. */
+  readonly qr?: boolean;
+}
+
+/** A remedy within a run. The method carries it out, once `Recovery` permits. */
+export interface StepRemedy {
+  applies(symptoms: Symptoms): boolean;
+  /** Its cost may be this many times that of the solve so far. */
+  readonly budget: number;
+}
+
+/** A corrected step shorter than this is of no use. */
+export const SHORT_STEP = 0.02;
+
+export const STEP_REMEDIES = {
+  /** Factor with other amounts of regularisation. Too little makes the factors unstable, and too much defeats refinement. */
+  regularisationSearches: { applies: ({ solveError = 0, qr }) => !(solveError <= (qr ? 100 : 1)), budget: 4 },
+  /** Look for a certificate in the null space. Contradictory equalities, and free lines that improve, leave no Newton step. */
+  nullSpaceProbes: { applies: ({ solveError = 0, singular = false }) => singular && !(solveError <= 0.1), budget: 1 },
+  /** Aim mostly at the central path, since second-order terms mislead far from it. */
+  centringSteps: { applies: ({ stepLength = 1 }) => !(stepLength > SHORT_STEP), budget: 1 },
+  /** Try the step again with much more regularisation. */
+  regularisationRaises: { applies: ({ stepLength }) => stepLength === 0, budget: 1 },
+  /** Take the second-order terms from the corrected direction. It pays when factoring is dear. */
+  extraCorrections: { applies: ({ stepLength = 1, qr = false }) => qr && stepLength < 0.9, budget: 1 },
+  /** Remove what is left of the dual residual with one solve. */
+  dualRepairs: { applies: ({ stalled = false, dualMisses = 0 }) => stalled || dualMisses % 3 === 2, budget: 1 },
+  /** Go on with a dense QR factorisation, which has twice the digits. */
+  qrSwitches: { applies: ({ solveError = 0, stalled, qr }) => !qr && (stalled || !(solveError <= 1)), budget: 10 },
+} satisfies Record<string, StepRemedy>;
+
+/** Another run of the method, on another problem or in other coordinates. */
+export interface RunRemedy {
+  readonly name: 'recentrings' | 'feasibilitySolves' | 'raySolves' | 'boundRestorations';
+  /** How often the remedies of this name may be used. */
+  readonly most: number;
+  applies(runs: Runs): boolean;
+  run(runs: Runs): Generator<Step, void, void>;
+}
+
+/** All of a solve's further runs may together cost this many times the first. */
+export const RUNS_BUDGET = 4;
+
+/** A solution with no more than this error leaves little doubt that there is an optimum. */
+const NEAR = 1e-2;
+const isNear = ({ findings }: Runs) => findings.solution !== undefined && findings.solution.error <= NEAR;
+
+/** Rescale, and move the origin to where the last run on the objective ended. */
+const recentrings = { name: 'recentrings', most: 3, run: (runs: Runs) => runs.optimise(true) } as const;
+/** Look for an improving ray from the feasible point. */
+const raySolves = { name: 'raySolves', most: 2, run: (runs: Runs) => runs.seekRay() } as const;
+/** A second search only sharpens what the first has found. */
+const lacksRay = ({ findings, raySearches }: Runs) =>
+  findings.feasible && !findings.passes(findings.ray) && (raySearches === 0 || Number.isFinite(findings.ray?.error));
+
+/** After each run, the first of these that applies is used. */
+export const RUN_REMEDIES: readonly RunRemedy[] = [
+  { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
+  {
+    // Look for a feasible point, or a proof that there is none, without the objective.
+    name: 'feasibilitySolves',
+    most: 3,
+    applies: (runs) => !runs.findings.feasible && (runs.searches === 0 || !isNear(runs)),
+    run: (runs) => runs.seekPoint(),
+  },
+  { ...raySolves, applies: (runs) => lacksRay(runs) && !isNear(runs) },
+  // Put back the loose bounds that were set aside.
+  { name: 'boundRestorations', most: 1, applies: (runs) => runs.relaxed, run: (runs) => runs.restoreBounds() },
+  {
+    ...recentrings,
+    applies: ({ findings, canRecentre, improving, recentred }) =>
+      canRecentre && !findings.passes(findings.ray) && (improving || recentred < 2),
+  },
+  { ...raySolves, applies: lacksRay },
+];

@@ -1,0 +1,62 @@
+import type { Ledger } from '../recovery/ledger.js';
+import type { NewtonSystem } from './newton-system.js';
+
+/** The range of multiples of the usual regularisation. */
+const LEAST = 1e-8;
+const MOST = 1e6;
+/** After a search that found nothing better, this many factorisations pass without another. */
+const REST = 2;
+
+/** Factors a run's Newton systems, with the amount of regularisation that has served best so far. */
+export class Regulator {
+  private level = 1;
+  private rest = 0;
+
+  constructor(
+    private readonly system: NewtonSystem,
+    private readonly ledger: Ledger,
+  ) {}
+
+  /** Factors, and returns the error that `solve` then reports, or Infinity on a breakdown. `wanted` is an error that would do. */
+  factor(weights: Float64Array, solve: () => number, wanted: number, balance?: number): number {
+    const { system, ledger, level: from } = this;
+    const errorOf = (factored: boolean) => {
+      ledger.flops += system.flops;
+      const error = factored ? solve() : Infinity;
+      return error >= 0 ? error : Infinity;
+    };
+    let least = errorOf(system.factor(weights, from, balance));
+    const symptoms = { solveError: least / wanted, qr: system.precise };
+    if (least < Infinity && least > wanted && this.rest-- > 0) return least;
+    if (!ledger.permits('regularisationSearches', symptoms, 3 * system.flops)) return least;
+
+    let current = from;
+    for (const change of system.unstable ? [1e2, 1e4, 1e-2] : [1e-2, 1e-4, 1e2]) {
+      if (from * change > MOST || from * change < LEAST) continue;
+      current = from * change;
+      const error = errorOf(system.refactor(current, balance));
+      if (error < least / 2) [least, this.level] = [error, current];
+      if (error <= wanted) break;
+    }
+    this.rest = this.level === from ? REST : 0;
+    return current === this.level ? least : errorOf(system.refactor(this.level, balance));
+  }
+
+  /** After a step that could not be made: raises the regularisation, if that is allowed. */
+  raise(): boolean {
+    if (this.level === MOST || !this.ledger.permits('regularisationRaises', { stepLength: 0 })) return false;
+    this.level = Math.min(MOST, 1e3 * this.level);
+    return true;
+  }
+
+  /** Switches to the dense QR, if the symptoms call for it and the budget allows. The cones must then be scaled again. */
+  switchToQr(symptoms: { readonly solveError?: number; readonly stalled?: boolean }): boolean {
+    const { system } = this;
+    const flops = system.qrFlops;
+    if (!(flops < Infinity && this.ledger.permits('qrSwitches', { ...symptoms, qr: system.precise }, flops)))
+      return false;
+    this.level = 1;
+    system.switchToQr();
+    return true;
+  }
+}

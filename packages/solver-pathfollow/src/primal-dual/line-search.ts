@@ -1,0 +1,53 @@
+import type { Curvature } from './curvature.js';
+import { createPoint, type Iterate, moveAlong, type Point } from './iterate.js';
+
+/** Steps to the boundary are sought only a little past the full step. */
+const FURTHEST = 1.2;
+const BACKTRACKING = 0.8;
+
+/** Moves the iterate along a direction, as far as the cones allow. */
+export class LineSearch {
+  private readonly previous: Point;
+  private readonly polyhedral: boolean;
+
+  constructor(
+    private readonly iterate: Iterate,
+    private readonly curvature: Curvature | undefined,
+  ) {
+    this.polyhedral = iterate.form.groups.every(({ cone }) => cone.componentwise);
+    this.previous = createPoint(iterate.system);
+  }
+
+  /** The step to the boundary. */
+  longest(direction: Point): number {
+    const { point, system } = this.iterate;
+    let limit = FURTHEST;
+    if (direction.tau < 0) limit = Math.min(limit, -point.tau / direction.tau);
+    if (direction.kappa < 0) limit = Math.min(limit, -point.kappa / direction.kappa);
+    return Number.isFinite(direction.tau) ? system.cones.stepLength(direction.s, direction.z, limit) : 0;
+  }
+
+  /** Steps, and evaluates the residuals. Returns false, with the iterate where it was, if the step would be below `shortest`. */
+  advance(direction: Point, longest: number, shortest: number): boolean {
+    const { iterate, previous } = this;
+    const { point } = iterate;
+    let length = Math.min(1, this.fraction(longest) * longest);
+    if (this.curvature) length = this.curvature.limit(direction, length);
+    moveAlong(previous, point);
+    for (; length >= shortest; length *= BACKTRACKING) {
+      moveAlong(point, previous, length, direction);
+      if (!iterate.scale()) continue;
+      iterate.evaluate();
+      if (Number.isFinite(iterate.primalResidual + iterate.dualResidual)) return true;
+    }
+    iterate.moveTo(previous);
+    return false;
+  }
+
+  /** The share of the way to the boundary that a step goes. Curved cones, and short steps, keep further back. */
+  private fraction(longest: number): number {
+    const least = this.polyhedral ? 0.99 : 0.9;
+    const most = this.polyhedral ? 0.999 : this.iterate.system.precise ? 0.95 : 0.99;
+    return least + (most - least) * Math.min(1, longest);
+  }
+}
