@@ -1,0 +1,4 @@
+import { describeDisguised, describeInvariance } from '../support/invariance.js';
+
+describeDisguised();
+describeInvariance(1, 200);

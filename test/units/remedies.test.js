@@ -1,0 +1,68 @@
+import { createProblem, model, orthant, pathFollowing, quadratic, solve } from 'cocp';
+import { expect, test } from 'vitest';
+import { attempt } from '../support/invariance.js';
+import { farStrip } from '../support/models.js';
+
+test.each([
+  ['regularisationSearches', 'barely infeasible', 'orthant', 'free exp', ['variables'], 89],
+  ['nullSpaceProbes', 'barely infeasible', 'soc', 'free exp', ['duplicates'], 75],
+  ['centringSteps', 'optimal', 'orthant', 'quadratic', ['shift'], 63],
+  ['regularisationRaises', 'unbounded', 'power', 'quadratic', ['shift'], 31],
+  ['extraCorrections', 'optimal', 'soc', 'low-rank', ['rows', 'shift'], 30],
+  ['dualRepairs', 'optimal', 'psd', 'low-rank', ['rows', 'objective', 'shift'], 51],
+  ['qrSwitches', 'barely infeasible', 'psd', 'linear', ['rows'], 93],
+  ['recentrings', 'barely infeasible', 'psd', 'linear', ['shift'], 15],
+  ['feasibilitySolves', 'unbounded', 'psd', 'linear', ['rows'], 44],
+  ['raySolves', 'unbounded', 'lp4', 'linear', ['loose bounds'], 44],
+])('a solve counts its %s, and ends right', (remedy, fate, cone, family, kinds, seed) => {
+  const { faults, misses, result } = attempt({ fate, cone, family, kinds, seed }, 'auto');
+  expect([...faults, ...misses]).toEqual([]);
+  expect(result.details[remedy]).toBeGreaterThan(0);
+});
+
+test('loose bounds are put back when the optimum lies on them', () => {
+  const { status, objective, result } = farStrip(0, 0.01, 1e9).solve();
+  expect(status).toBe('optimal');
+  expect(objective / 1e9).toBeCloseTo(1, 7);
+  expect(result.details.boundRestorations).toBe(1);
+});
+
+test('a well-scaled problem needs no remedy', () => {
+  const functions = [
+    quadratic({
+      factor: [
+        [1, 0],
+        [0, 1],
+      ],
+    }),
+  ];
+  const constraints = [{ cone: orthant(1), h0: [1], terms: [{ function: 0, h: [1] }] }];
+  const { objective, details } = solve(
+    createProblem({ variables: 2, objective: { c: [1, 1] }, functions, constraints }),
+  );
+  expect(objective).toBeCloseTo(-2, 7);
+  expect(details).toBeUndefined();
+});
+
+test('a certificate that proves nothing still says how large a feasible point would have to be', () => {
+  // x ≥ 1 and x ≤ 1e-12·y hold together only from y = 1e12.
+  const m = model();
+  const [x, y] = m.vector('v', 2);
+  m.constrain('far', [x.atLeast(1), x.minus(y.times(1e-12)).atMost(0)]);
+  const multipliers = {
+    y: new Float64Array(0),
+    z: Float64Array.of(1, 1),
+    lower: new Float64Array(2),
+    upper: new Float64Array(2),
+  };
+  const hasty = {
+    ...pathFollowing(),
+    *steps() {
+      yield* [];
+      return { answer: { kind: 'infeasible', x: new Float64Array(2), multipliers } };
+    },
+  };
+  const { status, message } = solve(m.compile(), { solver: hasty });
+  expect(status).toBe('failed');
+  expect(message).toMatch(/No feasible point has all its variables smaller than 1e\+1[12]/);
+});
