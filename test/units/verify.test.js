@@ -1,4 +1,4 @@
-import { createProblem, orthant, quadratic, verify } from 'cocp';
+import { createProblem, expCone, orthant, quadratic, verify } from 'cocp';
 import { describe, expect, test } from 'vitest';
 import { DISGUISES, disguise, inUnits } from '../support/disguise.js';
 import { CONES, FAMILIES, FATES, knownProblem } from '../support/known.js';
@@ -60,6 +60,18 @@ describe('verify rejects', () => {
       constraints: [{ cone: orthant(1), h0: [1], linear: [1, -1, 1].map((h, variable) => ({ variable, h: [h] })) }],
     });
     expectRejected(problem, { status: 'unbounded', x: [0, 0, 0], ray: [1, 1, 1e-9] });
+  });
+
+  test('a point so far out that rounding hides its distance from a cone', () => {
+    // y·exp(x/y) ≤ z fails for every t at (x, y, z) = (t, t, e·t − 1), by less than the rounding of a large t.
+    const linear = [{ variable: 0, h: [-1, -1, -Math.E] }];
+    const problem = createProblem({
+      variables: 1,
+      objective: { c: [-1] },
+      constraints: [{ cone: expCone(), h0: [0, 0, -1], linear }],
+    });
+    for (const t of range(200, (k) => 1e16 * (1 + k / 7)))
+      expect(verify(problem, { status: 'unbounded', x: [t], ray: [1] }).residuals.primal).toBeGreaterThan(1e-8);
   });
 
   test('a far point that hides a contradiction, whatever witness comes with it', () => {

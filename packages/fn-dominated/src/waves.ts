@@ -1,5 +1,6 @@
-import type { HessianEntries } from '@cocp/core';
+import type { ConvexFunction, HessianEntries } from '@cocp/core';
 import { triangleIndex } from '@cocp/core/data';
+import { quadratic } from '@cocp/fn-quadratic';
 import { fullTriangle, type Part, UNIT_ROUNDOFF } from './part.js';
 
 /** amplitude·sin(a·x + b), where a has the given values at the given places of the support. */
@@ -10,18 +11,23 @@ export interface Wave {
   readonly b: number;
 }
 
+/** A plain sum serves for a phase whose constant is below this. */
+const SMALL_PHASE = 2 ** 9;
+
 export class Waves implements Part {
+  private readonly affines = new Map<Wave, ConvexFunction>();
+
   constructor(
     readonly support: Int32Array,
     private readonly waves: readonly Wave[],
   ) {}
 
   value(x: Float64Array): number {
-    return this.waves.reduce((sum, wave) => sum + wave.amplitude * Math.sin(this.along(wave, x) + wave.b), 0);
+    return this.waves.reduce((sum, wave) => sum + wave.amplitude * Math.sin(this.phase(wave, x)), 0);
   }
 
   gradient(x: Float64Array, out: Float64Array): void {
-    this.combine(out, (wave) => wave.amplitude * Math.cos(this.along(wave, x) + wave.b));
+    this.combine(out, (wave) => wave.amplitude * Math.cos(this.phase(wave, x)));
   }
 
   hessianProduct(x: Float64Array, v: Float64Array, out: Float64Array): void {
@@ -85,7 +91,22 @@ export class Waves implements Part {
   }
 
   private curvature(wave: Wave, x: Float64Array): number {
-    return -wave.amplitude * Math.sin(this.along(wave, x) + wave.b);
+    return -wave.amplitude * Math.sin(this.phase(wave, x));
+  }
+
+  /** An affine `quadratic` keeps its digits where the terms cancel. */
+  private phase(wave: Wave, x: Float64Array): number {
+    const { places, values, b } = wave;
+    if (Math.abs(b) < SMALL_PHASE) return this.along(wave, x) + b;
+    let affine = this.affines.get(wave);
+    if (!affine) {
+      affine = quadratic({
+        a: { entries: Array.from(values, (value, p) => [this.support[places[p]], value] as const) },
+        b,
+      });
+      this.affines.set(wave, affine);
+    }
+    return affine.value(x);
   }
 
   private along({ places, values }: Wave, x: Float64Array): number {

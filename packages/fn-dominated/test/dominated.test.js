@@ -180,3 +180,11 @@ describe.each([
     expect([0, 1e-20].map((bend) => f.recession(Float64Array.of(1, bend)).error)).toEqual([0, 1]);
   });
 });
+
+test('a phase whose terms cancel keeps its digits', () => {
+  // (1 + 2⁻³⁰)(2³⁰ + 1) is 2³⁰ + 2 + 2⁻³⁰, whose last part a plain product drops.
+  const [x, out] = [2 ** 30 + 1, new Float64Array(1)];
+  const waves = [{ amplitude: 0.5, a: [1 + 2 ** -30], b: -(2 ** 30 + 2) }];
+  quadraticSine({ Q: [[1]], waves }).hessianProduct(Float64Array.of(x), Float64Array.of(1), out);
+  expect((1 - out[0]) * 2 ** 31).toBeCloseTo(1, 5);
+});

@@ -1,4 +1,5 @@
 import type { Multipliers } from '../answer.js';
+import { perProblem } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { copyOf, zeros } from '../scratch.js';
 import { addProduct } from '../sparse.js';
@@ -11,6 +12,7 @@ import {
   magnitudes,
   ROUNDOFF,
   raiseRows,
+  SAFETY,
   type Tangents,
   TERM_SHARE,
   tangentsAt,
@@ -20,15 +22,28 @@ import { forcedSizes, type Units, variableUnits } from './units.js';
 
 /** Without a witness, a variable's part in a row's size is at most this many times what the constants force it to be. */
 const BEYOND_FORCED = 10;
+const FAR_DOUBT = 32;
 
 export interface Feasibility {
   /** The largest violation, each relative to the size of its row. */
   readonly error: number;
-  /** The same for the equalities and scalar rows, with no floor above 1. */
+  /** The same by the usual test, whose floors depend on the units. */
   readonly conventional: number;
   /** The violations priced by the multipliers: how much objective they may have bought. */
   readonly cost: number;
 }
+
+/** For the conventional test: each row's constant, or its largest coefficient up to 1. */
+const usualSizes = perProblem(({ A, b, G, H, h0 }) => {
+  const ones = zeros(Math.max(A.columns, H.columns)).fill(1);
+  const [equalities, rows] = [
+    raiseRows(A, ones, zeros(b.length)),
+    raiseRows(H, ones, raiseRows(G, ones, zeros(h0.length))),
+  ];
+  for (let i = 0; i < b.length; i++) equalities[i] = Math.max(Math.abs(b[i]), Math.min(1, equalities[i]));
+  for (let i = 0; i < h0.length; i++) rows[i] = Math.max(Math.abs(h0[i]), Math.min(1, rows[i]));
+  return { equalities, rows };
+});
 
 /** The constraints at one point. */
 export class Slacks {
@@ -90,11 +105,13 @@ export class Slacks {
 
   /** With `capped` set, no variable counts for much more than the constants force it to be. */
   measure(capped: boolean, prices?: Multipliers): Feasibility {
-    const { problem, x, excess, slack, excessError, slackError } = this;
+    const { problem, x, excess, slack } = this;
+    let { excessError, slackError } = this;
     const { A, b, G, H, h0, lower, upper } = problem;
     const { finest, lent } = this.units;
     const forced = forcedSizes(problem);
     const [counted, units] = [zeros(x.length), zeros(x.length)];
+    let far = false;
     for (let j = 0; j < x.length; j++) {
       const size = TERM_SHARE * Math.abs(x[j]);
       const cap = capped ? BEYOND_FORCED * forced[j] : Infinity;
@@ -102,25 +119,50 @@ export class Slacks {
       const sharp = finest[j] > 0 ? Math.max(finest[j] / (FINE * TERM_SHARE), FINE * size) : size;
       counted[j] = Math.min(size, sharp, cap);
       units[j] = Math.min(lent[j], cap);
+      far ||= size > cap;
     }
+    // Rounding is only estimated, and a cone's test adds its own. Far out, what that leaves over could hide a contradiction.
+    if (far)
+      [excessError, slackError] = [excessError, slackError].map((errors) => errors.map((error) => FAR_DOUBT * error));
 
+    const usual = usualSizes(problem);
     const found = { error: 0, conventional: 0, cost: 0 };
-    const count = (violation: number, own: number, floor: number, price: number) => {
+    const count = (violation: number, own: number, floor: number, price: number, plain: number) => {
       if (violation <= 0) return;
       found.error = Math.max(found.error, violation / Math.max(own, floor));
-      found.conventional = Math.max(found.conventional, violation / Math.max(own, USUAL * Math.min(1, floor)));
+      found.conventional = Math.max(found.conventional, violation / Math.max(own / SAFETY, USUAL * plain));
       found.cost += violation * Math.abs(price);
     };
     for (let j = 0; j < x.length; j++) {
-      if (x[j] < lower[j]) count(lower[j] - x[j], Math.abs(lower[j]), units[j], prices ? prices.lower[j] : 0);
-      if (x[j] > upper[j]) count(x[j] - upper[j], Math.abs(upper[j]), units[j], prices ? prices.upper[j] : 0);
+      if (x[j] < lower[j])
+        count(
+          lower[j] - x[j],
+          Math.abs(lower[j]),
+          units[j],
+          prices ? prices.lower[j] : 0,
+          Math.max(1, Math.abs(lower[j])),
+        );
+      if (x[j] > upper[j])
+        count(
+          x[j] - upper[j],
+          Math.abs(upper[j]),
+          units[j],
+          prices ? prices.upper[j] : 0,
+          Math.max(1, Math.abs(upper[j])),
+        );
       if (!Number.isFinite(x[j])) found.error = Infinity;
     }
 
     const equalitySizes = raiseRows(A, counted, magnitudes(b));
     const equalityFloors = unitTerms(A, units);
     for (let i = 0; i < b.length; i++)
-      count(Math.abs(excess[i]) + excessError[i], equalitySizes[i], equalityFloors[i], prices ? prices.y[i] : 0);
+      count(
+        Math.abs(excess[i]) + excessError[i],
+        equalitySizes[i],
+        equalityFloors[i],
+        prices ? prices.y[i] : 0,
+        usual.equalities[i],
+      );
 
     const sizes = raiseRows(H, functionTerms(problem, this.tangents, counted), raiseRows(G, counted, magnitudes(h0)));
     const floors = unitTerms(G, units);
@@ -129,7 +171,7 @@ export class Slacks {
       const end = offset + cone.dimension;
       if (cone.componentwise) {
         for (let i = offset; i < end; i++)
-          count(slackError[i] - slack[i], sizes[i], floors[i], prices ? prices.z[i] : 0);
+          count(slackError[i] - slack[i], sizes[i], floors[i], prices ? prices.z[i] : 0, usual.rows[i]);
         continue;
       }
       for (let i = offset; i < end; i++) sizes[i] = Math.max(sizes[i], floors[i]);
@@ -137,7 +179,7 @@ export class Slacks {
       const error = gauge.measure(offset, slack, sizes, slackError);
       let price = 0;
       for (let i = offset; prices && error > 0 && i < end; i++) price += gauge.inward[i - offset] * prices.z[i];
-      count(error, 1, 0, price);
+      count(error, 1, 0, price, 1 / USUAL);
     }
     return found;
   }

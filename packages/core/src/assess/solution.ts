@@ -6,7 +6,7 @@ import { affineLagrangian, dualConeError } from './lagrangian.js';
 import { Objective } from './objective.js';
 import { measureStationarity } from './stationarity.js';
 import { summarise } from './summary.js';
-import { SAFETY, TERM_SHARE, tangentsAt } from './terms.js';
+import { SAFETY, TERM_SHARE, tangentsAt, USUAL } from './terms.js';
 
 /** The objective's terms count for this share, which at the default tolerance excuses little more than rounding. */
 const OBJECTIVE_SHARE = TERM_SHARE ** 3;
@@ -53,6 +53,7 @@ export function assessSolution(
     gap: relative(gap, lesser),
   };
   const safeBound = sign * (lowest - slopes.cost - slopes.mostExposed - lagrangian.constantError);
-  const conventional = curved ? Math.max(feasibility.conventional, slopes.conventional) : 0;
+  const plainGap = (Math.abs(value - bound) + Math.abs(slopes.exposed)) / (SAFETY * USUAL * Math.max(1, greater));
+  const conventional = curved ? Math.max(feasibility.conventional, slopes.conventional, plainGap) : 0;
   return summarise(residuals, value, bound, safeBound, conventional);
 }

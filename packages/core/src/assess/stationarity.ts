@@ -3,14 +3,14 @@ import { maxAbs } from '../vector.js';
 import type { AffineLagrangian } from './lagrangian.js';
 import type { Objective } from './objective.js';
 import { least } from './propagate.js';
-import { FINE, ROUNDOFF, TERM_SHARE, USUAL } from './terms.js';
+import { FINE, ROUNDOFF, SAFETY, TERM_SHARE, USUAL } from './terms.js';
 import type { Units } from './units.js';
 
 /** How nearly a Lagrangian is without slope. The last four are amounts of objective. */
 export interface Stationarity {
   /** The largest slope, each relative to the size of its column. */
   readonly error: number;
-  /** The same, with no floor above 1 and no excuse for rounding. */
+  /** The same, with no floor above 1 and the rounding counted against it. */
   readonly conventional: number;
   /** Σ |slope·x|, beyond the rounding in the gradients. */
   readonly cost: number;
@@ -54,7 +54,7 @@ export function measureStationarity(
     cost += excess * Math.abs(x[j]);
     rounded += shift;
     if (!inSquares[j]) exposed += shift;
-    if (residual === 0 && size === 0) continue;
+    if (residual + size + slopeErrors[j] === 0) continue;
 
     // The slope at which this variable would account for the whole objective.
     const decisive = least(0, objective.variation / Math.max(Math.abs(x[j]), units.lent[j]));
@@ -64,7 +64,8 @@ export function measureStationarity(
     // A cost that nothing balances may have a long way to run, however little it matters here.
     const unbalanced = c[j] !== 0 && (sign * slope[j]) / c[j] > 0.5;
     if (residual !== 0) error = Math.max(error, residual / Math.max(own, floors[j], unbalanced ? 0 : FINE * decisive));
-    conventional = Math.max(conventional, size / Math.max(own / 2, USUAL * Math.max(Math.abs(c[j]), plainFloor)));
+    const usual = Math.max(own / SAFETY, USUAL * Math.max(Math.abs(c[j]), plainFloor));
+    conventional = Math.max(conventional, (size + slopeErrors[j]) / usual);
   }
   return { error, conventional, cost, rounded, exposed, mostExposed };
 }

@@ -106,7 +106,7 @@ class Progress {
     if (error <= tolerance) this.solution.offer({ answer, error });
     else if (gap <= 2 * tolerance * size) {
       this.solution.offer(candidateFrom(form, context, 'solution', x, dual, gap));
-      if (residuals.gap > tolerance) this.floor = Math.max(LAST_FLOOR, this.floor / 10);
+      this.floor = Math.max(LAST_FLOOR, this.floor / 10);
     }
     return {
       phase: 'optimize',

@@ -9,7 +9,7 @@ type Solution = Extract<Answer, { kind: 'solution' }>;
  * With no objective to price it, a violation that is within the tolerance of large constants could be a true contradiction. So a
  * point counts as feasible at this share of the tolerance.
  */
-const STRICT = 1e-4;
+const STRICT = 1e-5;
 /** A solution that passes is improved for the conventional test, until this many in a row fail to halve that error. */
 const TRIES = 10;
 
@@ -32,6 +32,8 @@ export class Findings {
   /** The solution's error with the conventional test included, and the offers since that last halved. */
   private aim = Infinity;
   private tries = 0;
+  /** Set once a run has been recentred. Until then, a solution that fails the conventional test settles nothing. */
+  private recentred = false;
 
   constructor(
     private readonly problem: Problem,
@@ -47,8 +49,14 @@ export class Findings {
   }
 
   get settled(): boolean {
-    if (this.passes(this.solution) || this.passes(this.certificate)) return true;
+    if (this.passes(this.certificate)) return true;
+    if (this.passes(this.solution)) return this.recentred || this.aim <= this.context.tolerance;
     return this.feasible && (this.passes(this.ray) || !hasObjective(this.problem));
+  }
+
+  noteRecentring(): void {
+    this.recentred = true;
+    this.tries = 0;
   }
 
   /** Assesses an answer, and keeps it if it is the best of its kind. A run should go on until the result meets the tolerance. */

@@ -88,6 +88,7 @@ export class Runs {
   *optimise(recentred = false): Generator<Step, void, void> {
     const { findings, working, problem, relaxed, end } = this;
     const frame = recentred && end ? this.frameNear(end) : ownFrame(working);
+    if (recentred) findings.noteRecentring();
     const strays = (x: Float64Array, isRay = false) => relaxed && crossesBound(problem, working, x, isRay);
     const before = findings.solution?.error ?? Infinity;
     let latest: Step | undefined;
