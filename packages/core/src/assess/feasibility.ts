@@ -105,8 +105,7 @@ export class Slacks {
 
   /** With `capped` set, no variable counts for much more than the constants force it to be. */
   measure(capped: boolean, prices?: Multipliers): Feasibility {
-    const { problem, x, excess, slack } = this;
-    let { excessError, slackError } = this;
+    const { problem, x, excess, slack, excessError } = this;
     const { A, b, G, H, h0, lower, upper } = problem;
     const { finest, lent } = this.units;
     const forced = forcedSizes(problem);
@@ -122,8 +121,8 @@ export class Slacks {
       far ||= size > cap;
     }
     // Rounding is only estimated, and a cone's test adds its own. Far out, what that leaves over could hide a contradiction.
-    if (far)
-      [excessError, slackError] = [excessError, slackError].map((errors) => errors.map((error) => FAR_DOUBT * error));
+    // An equality has no slack to absorb its rounding, so it needs no such doubt.
+    const slackError = far ? this.slackError.map((error) => FAR_DOUBT * error) : this.slackError;
 
     const usual = usualSizes(problem);
     const found = { error: 0, conventional: 0, cost: 0 };
