@@ -47,11 +47,11 @@ export const STEP_REMEDIES = {
 
 /** Another run of the method, on another problem or in other coordinates. */
 export interface RunRemedy {
-  readonly name: 'recentrings' | 'feasibilitySolves' | 'raySolves' | 'boundRestorations';
+  readonly name: 'boundPropagations' | 'recentrings' | 'feasibilitySolves' | 'raySolves' | 'boundRestorations';
   /** How often the remedies of this name may be used. */
   readonly most: number;
   applies(runs: Runs): boolean;
-  run(runs: Runs): Generator<Step, void, void>;
+  run(runs: Runs): Iterable<Step>;
 }
 
 /** All of a solve's further runs may together cost this many times the first. */
@@ -72,6 +72,13 @@ const lacksRay = ({ findings, raySearches }: Runs) =>
 /** After each run, the first of these that applies is used. */
 export const RUN_REMEDIES: readonly RunRemedy[] = [
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
+  {
+    // Look for a contradiction among the linear rows, one row at a time.
+    name: 'boundPropagations',
+    most: 1,
+    applies: (runs) => !runs.findings.feasible && !isNear(runs),
+    run: (runs) => runs.propagateBounds(),
+  },
   {
     // Look for a feasible point, or a proof that there is none, without the objective.
     name: 'feasibilitySolves',

@@ -8,6 +8,7 @@ import { Findings, withError } from './findings.js';
 import { frameAt, ownFrame } from './frame.js';
 import type { Ledger } from './ledger.js';
 import { crossesBound, withoutLooseBounds } from './loose-bounds.js';
+import { propagateBounds } from './propagate-bounds.js';
 
 export interface Run {
   readonly ledger: Ledger;
@@ -126,6 +127,13 @@ export class Runs {
   restoreBounds(): Generator<Step, void, void> {
     this.working = this.problem;
     return this.optimise();
+  }
+
+  /** It takes no steps. */
+  propagateBounds(): Step[] {
+    const certificate = propagateBounds(this.problem);
+    if (certificate) this.findings.offer(certificate);
+    return [];
   }
 
   /** Looks for a feasible point or a proof that there is none, from where the last such search ended. */
