@@ -1,21 +1,23 @@
-export type { Answer, Assessment, Multipliers, Residuals, Rewriting } from './answer.js';
-export { assess } from './assess.js';
-export { addBarriers, scaleBarrier, withBarrier } from './combine-barriers.js';
-export type { ConditionReport, ConditionVerdict } from './conditions.js';
-export { checkConditions, findViolations } from './conditions.js';
-export type { Barrier, BarrierConditions, Claim, Cone, ConePart, Witness } from './cone.js';
-export type { BoundsInput, ConstraintInput, PointInput, ProblemInput } from './create-problem.js';
-export { createProblem } from './create-problem.js';
-export { iterate, solveWith, solveWithAsync } from './drive.js';
-export type { Violation } from './errors.js';
-export { InvalidInputError, RefusalError } from './errors.js';
-export type { ConvexFunction, Epigraph, HarmonicClaim, HessianEntries, QuadraticForm, Region } from './function.js';
-export type { MatrixInput, VectorInput } from './input.js';
-export { limits } from './limits.js';
-export type { Decoder, Plugin } from './plugin.js';
-export type { Constraint, Problem } from './problem.js';
-export type { Duals, Result, Status } from './result.js';
-export type { FactoredScaling, LowRankScaling, OperatorScaling, RootScaling, Scaling } from './scaling.js';
+export { assess } from './assess/assess.js';
+export { addBarriers, scaleBarrier, withBarrier } from './conditions/combine-barriers.js';
+export type { ConditionReport, ConditionVerdict } from './conditions/conditions.js';
+export { checkConditions, findViolations } from './conditions/conditions.js';
+export type { Answer, Assessment, Multipliers, Residuals, Rewriting } from './contracts/answer.js';
+export type { Barrier, BarrierConditions, Claim, Cone, ConePart, Witness } from './contracts/cone.js';
+export type { Violation } from './contracts/errors.js';
+export { InvalidInputError, RefusalError } from './contracts/errors.js';
+export type {
+  ConvexFunction,
+  Epigraph,
+  HarmonicClaim,
+  HessianEntries,
+  QuadraticForm,
+  Region,
+} from './contracts/function.js';
+export type { Decoder, Plugin } from './contracts/plugin.js';
+export type { Constraint, Problem } from './contracts/problem.js';
+export type { Duals, Result, Status } from './contracts/result.js';
+export type { FactoredScaling, LowRankScaling, OperatorScaling, RootScaling, Scaling } from './contracts/scaling.js';
 export type {
   Condition,
   Outcome,
@@ -27,7 +29,12 @@ export type {
   SolverContext,
   Step,
   StructureCache,
-} from './solver.js';
-export type { SparseMatrix, SparseVector } from './sparse.js';
-export type { StackedInput } from './stacked-problem.js';
-export { stackedProblem } from './stacked-problem.js';
+} from './contracts/solver.js';
+export type { BoundsInput, ConstraintInput, PointInput, ProblemInput } from './input/create-problem.js';
+export { createProblem } from './input/create-problem.js';
+export type { MatrixInput, VectorInput } from './input/input.js';
+export { limits } from './input/limits.js';
+export type { StackedInput } from './input/stacked-problem.js';
+export { stackedProblem } from './input/stacked-problem.js';
+export type { SparseMatrix, SparseVector } from './numeric/sparse.js';
+export { iterate, solveWith, solveWithAsync } from './run/drive.js';

@@ -1,8 +1,8 @@
-import type { Cone } from '../cone.js';
-import { triangleIndex } from '../layout.js';
-import { type Side, Sides } from '../membership.js';
-import { perProblem } from '../memo.js';
-import { zeros } from '../scratch.js';
+import type { Cone } from '../contracts/cone.js';
+import { triangleIndex } from '../input/layout.js';
+import { type Side, Sides } from '../numeric/membership.js';
+import { perProblem } from '../numeric/memo.js';
+import { zeros } from '../numeric/scratch.js';
 import { least } from './propagate.js';
 
 /** Only interior points can be recognised, so a coordinate without a size moves by this share of the least coordinate. */

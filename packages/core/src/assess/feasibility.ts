@@ -1,9 +1,9 @@
-import type { Multipliers } from '../answer.js';
-import { perProblem } from '../memo.js';
-import type { Problem } from '../problem.js';
-import { copyOf, zeros } from '../scratch.js';
-import { addProduct } from '../sparse.js';
-import { nearestWithinBounds } from '../terms.js';
+import type { Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { perProblem } from '../numeric/memo.js';
+import { copyOf, zeros } from '../numeric/scratch.js';
+import { addProduct } from '../numeric/sparse.js';
+import { nearestWithinBounds } from '../numeric/terms.js';
 import { gaugesOf } from './cone-error.js';
 import { least, noSizes, unitTerms } from './propagate.js';
 import {

@@ -1,6 +1,6 @@
-import type { Assessment, Multipliers } from '../answer.js';
-import { FORGIVEN } from '../membership.js';
-import type { Problem } from '../problem.js';
+import type { Assessment, Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { FORGIVEN } from '../numeric/membership.js';
 import { affineLagrangian, dualConeError } from './lagrangian.js';
 import { least, noSizes } from './propagate.js';
 import { summarise } from './summary.js';

@@ -1,11 +1,11 @@
-import type { Multipliers } from '../answer.js';
-import type { Problem } from '../problem.js';
-import { copyOf, zeros } from '../scratch.js';
-import { sketchOf } from '../sketch.js';
-import { addTransposedProduct } from '../sparse.js';
-import { isUsed } from '../terms.js';
-import { maxAbs, setScaled } from '../vector.js';
+import type { Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { copyOf, zeros } from '../numeric/scratch.js';
+import { addTransposedProduct } from '../numeric/sparse.js';
+import { isUsed } from '../numeric/terms.js';
+import { maxAbs, setScaled } from '../numeric/vector.js';
 import { gaugesOf } from './cone-error.js';
+import { sketchOf } from './sketch.js';
 import { magnitudes, ROUNDOFF, raiseColumns, type Tangents, tangentAt } from './terms.js';
 
 /**

@@ -1,7 +1,7 @@
-import type { Problem } from '../problem.js';
-import { zeros } from '../scratch.js';
-import { sketchOf } from '../sketch.js';
+import type { Problem } from '../contracts/problem.js';
+import { zeros } from '../numeric/scratch.js';
 import { least } from './propagate.js';
+import { sketchOf } from './sketch.js';
 import { functionTerms, ROUNDOFF, type Tangents, TERM_SHARE } from './terms.js';
 import { forcedSizes, linearSlopeUnits, objectiveCoefficients, slopeUnits, type Units } from './units.js';
 

@@ -1,7 +1,7 @@
 // Sizes pass between variables and rows by |Mᵢⱼ|·variableⱼ ≈ rowᵢ. A size of 0 means that there is none.
-import type { Problem } from '../problem.js';
-import { copyOf, zeros } from '../scratch.js';
-import type { SparseMatrix } from '../sparse.js';
+import type { Problem } from '../contracts/problem.js';
+import { copyOf, zeros } from '../numeric/scratch.js';
+import type { SparseMatrix } from '../numeric/sparse.js';
 
 /** Sweeps run in both directions in turn, so a chain of any length takes one or two. */
 const MOST_SWEEPS = 12;

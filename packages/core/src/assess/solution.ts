@@ -1,6 +1,6 @@
-import type { Assessment, Multipliers } from '../answer.js';
-import type { Problem } from '../problem.js';
-import { hasObjective } from '../terms.js';
+import type { Assessment, Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { hasObjective } from '../numeric/terms.js';
 import { Slacks } from './feasibility.js';
 import { affineLagrangian, dualConeError } from './lagrangian.js';
 import { Objective } from './objective.js';

@@ -1,5 +1,5 @@
-import type { Problem } from '../problem.js';
-import { maxAbs } from '../vector.js';
+import type { Problem } from '../contracts/problem.js';
+import { maxAbs } from '../numeric/vector.js';
 import type { AffineLagrangian } from './lagrangian.js';
 import type { Objective } from './objective.js';
 import { least } from './propagate.js';

@@ -1,4 +1,4 @@
-import type { Assessment, Residuals } from '../answer.js';
+import type { Assessment, Residuals } from '../contracts/answer.js';
 
 const orInfinity = (error: number) => (error >= 0 ? error : Infinity);
 

@@ -1,8 +1,8 @@
-import type { ConvexFunction } from '../function.js';
-import type { Problem } from '../problem.js';
-import { zeros } from '../scratch.js';
-import type { SparseMatrix } from '../sparse.js';
-import { isUsed } from '../terms.js';
+import type { ConvexFunction } from '../contracts/function.js';
+import type { Problem } from '../contracts/problem.js';
+import { zeros } from '../numeric/scratch.js';
+import type { SparseMatrix } from '../numeric/sparse.js';
+import { isUsed } from '../numeric/terms.js';
 
 /** A residual is measured against its sum's constant, or this share of its largest term. */
 export const TERM_SHARE = 1e-2;

@@ -1,11 +1,12 @@
 // Sizes that the data lend to variables which have none of their own. Each changes with the units as what it measures does.
-import { perProblem } from '../memo.js';
-import type { Problem } from '../problem.js';
-import { copyOf, zeros } from '../scratch.js';
-import { sketchOf } from '../sketch.js';
-import { addProduct } from '../sparse.js';
-import { isAffine } from '../terms.js';
+
+import type { Problem } from '../contracts/problem.js';
+import { perProblem } from '../numeric/memo.js';
+import { copyOf, zeros } from '../numeric/scratch.js';
+import { addProduct } from '../numeric/sparse.js';
+import { isAffine } from '../numeric/terms.js';
 import { least, noSizes, propagate, type Sizes, Suggestions } from './propagate.js';
+import { sketchOf } from './sketch.js';
 import { raiseRows, TERM_SHARE } from './terms.js';
 
 const SHRUNK = TERM_SHARE ** 4;

@@ -1,4 +1,4 @@
-import type { Cone } from './cone.js';
+import type { Cone } from '../contracts/cone.js';
 import { ConjugateSearch } from './conjugate-search.js';
 import { maxAbs, setScaled } from './vector.js';
 

@@ -1,12 +1,12 @@
-import { InvalidInputError } from './errors.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import type { Problem } from '../contracts/problem.js';
+import { Membership } from '../numeric/membership.js';
+import type { SparseMatrix } from '../numeric/sparse.js';
+import { forEachTerm, isAffine } from '../numeric/terms.js';
+import { maxAbs } from '../numeric/vector.js';
 import { readNumber } from './input.js';
 import { describeValue } from './limits.js';
-import { Membership } from './membership.js';
 import { constraintLabel, variableLabel } from './names.js';
-import type { Problem } from './problem.js';
-import type { SparseMatrix } from './sparse.js';
-import { forEachTerm, isAffine } from './terms.js';
-import { maxAbs } from './vector.js';
 
 /** How far outside its cone a weight h_j may lie, relative to its size, and still count as rounding. */
 const ROUNDING = 1e-10;

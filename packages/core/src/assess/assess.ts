@@ -1,8 +1,8 @@
-import type { Answer, Assessment } from './answer.js';
-import { assessInfeasibility } from './assess/infeasibility.js';
-import { assessUnboundedness } from './assess/ray.js';
-import { assessSolution } from './assess/solution.js';
-import type { Problem } from './problem.js';
+import type { Answer, Assessment } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { assessInfeasibility } from './infeasibility.js';
+import { assessUnboundedness } from './ray.js';
+import { assessSolution } from './solution.js';
 
 /** Measures an answer from the problem's data and the plugins' oracles alone. */
 export function assess(problem: Problem, answer: Answer): Assessment {

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from './sparse.js';
+import type { SparseMatrix } from '../numeric/sparse.js';
 
 /**
  * A primal–dual scaling is a positive definite W with W s = z, which equals ∇²F(s) when z = −∇F(s). With it the centring

@@ -1,8 +1,8 @@
-import type { ConvexFunction } from './function.js';
-import { perProblem } from './memo.js';
-import { zeros } from './scratch.js';
-import { isUsed, nearestWithinBounds } from './terms.js';
-import { maxAbs } from './vector.js';
+import type { ConvexFunction } from '../contracts/function.js';
+import { perProblem } from '../numeric/memo.js';
+import { zeros } from '../numeric/scratch.js';
+import { isUsed, nearestWithinBounds } from '../numeric/terms.js';
+import { maxAbs } from '../numeric/vector.js';
 
 /** What stands for a function's coefficients: its value and gradient at one point, and the roots of its Hessian's diagonal. */
 export interface Sketch {

@@ -1,5 +1,5 @@
 import { Matrix } from 'ml-matrix';
-import type { Cone } from './cone.js';
+import type { Cone } from '../contracts/cone.js';
 import { readSymmetric, readVector } from './input.js';
 
 /** The coordinate of entry (i, j), i ≥ j, in a cone of symmetric matrices. */

@@ -1,9 +1,9 @@
-import type { Multipliers } from './answer.js';
-import { affineLagrangian } from './assess/lagrangian.js';
-import { raiseColumns, raiseRows } from './assess/terms.js';
-import { constraintLabel, equalityLabel, variableLabel } from './names.js';
-import type { Problem } from './problem.js';
-import { zeros } from './scratch.js';
+import type { Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import { constraintLabel, equalityLabel, variableLabel } from '../input/names.js';
+import { zeros } from '../numeric/scratch.js';
+import { affineLagrangian } from './lagrangian.js';
+import { raiseColumns, raiseRows } from './terms.js';
 
 /** One of the things that a certificate of infeasibility combines. */
 export interface ConflictingPart {

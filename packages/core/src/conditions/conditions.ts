@@ -1,11 +1,11 @@
-import type { BarrierConditions, Claim, Cone, Witness } from './cone.js';
-import type { Violation } from './errors.js';
-import type { HarmonicClaim } from './function.js';
-import { constraintLabel } from './names.js';
-import type { Problem } from './problem.js';
+import type { BarrierConditions, Claim, Cone, Witness } from '../contracts/cone.js';
+import type { Violation } from '../contracts/errors.js';
+import type { HarmonicClaim } from '../contracts/function.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Condition, Requirements } from '../contracts/solver.js';
+import { constraintLabel } from '../input/names.js';
+import { forEachTerm, isAffine } from '../numeric/terms.js';
 import { regionOf } from './region.js';
-import type { Condition, Requirements } from './solver.js';
-import { forEachTerm, isAffine } from './terms.js';
 
 export interface ConditionVerdict {
   readonly status: 'holds' | 'fails' | 'unknown';

@@ -1,5 +1,5 @@
+import type { SparseMatrix } from '../numeric/sparse.js';
 import type { RootScaling, Scaling } from './scaling.js';
-import type { SparseMatrix } from './sparse.js';
 
 /** What a plugin knows about one of the paper's conditions. Solvers refuse `unknown` as they refuse `fails`. */
 export type Claim =

@@ -1,4 +1,4 @@
-import type { Problem } from './problem.js';
+import type { Problem } from '../contracts/problem.js';
 
 // Quoting as JSON keeps control characters in a user's name from reaching a terminal.
 const label = (kind: string, name: string | undefined, index: number) =>

@@ -1,5 +1,5 @@
-import type { ConvexFunction } from './function.js';
-import type { Problem } from './problem.js';
+import type { ConvexFunction } from '../contracts/function.js';
+import type { Problem } from '../contracts/problem.js';
 import { zeros } from './scratch.js';
 
 export const isAffine = ({ quadratic }: ConvexFunction): boolean =>

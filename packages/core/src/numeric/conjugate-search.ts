@@ -1,4 +1,4 @@
-import type { Cone } from './cone.js';
+import type { Cone } from '../contracts/cone.js';
 import { addScaled, dot, setScaled } from './vector.js';
 
 const MAX_STEPS = 300;

@@ -1,9 +1,9 @@
-import type { Multipliers } from './answer.js';
-import { InvalidInputError } from './errors.js';
+import type { Multipliers } from '../contracts/answer.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Duals } from '../contracts/result.js';
 import { readDenseVector, readList } from './input.js';
 import { readPoint, toArray, writePoint } from './layout.js';
-import type { Problem } from './problem.js';
-import type { Duals } from './result.js';
 
 /** Pass `x` when the result will not show it, so that the tangents that touch there are written out. */
 export function writeDuals(problem: Problem, multipliers: Multipliers, x?: Float64Array): Duals {

@@ -1,5 +1,5 @@
+import type { SparseMatrix, SparseVector } from '../numeric/sparse.js';
 import type { Cone } from './cone.js';
-import type { SparseMatrix, SparseVector } from './sparse.js';
 
 /** What the bounds and linear rows of a problem say about its feasible set. */
 export interface Region {

@@ -1,13 +1,13 @@
-import type { Answer, Assessment, Multipliers } from './answer.js';
-import { affineLagrangian, dualConeError } from './assess/lagrangian.js';
-import { ROUNDOFF, SAFETY } from './assess/terms.js';
-import { conflictingParts } from './conflict.js';
-import { writeDuals } from './duals.js';
-import { toArray } from './layout.js';
-import { variableLabel } from './names.js';
-import type { Problem } from './problem.js';
-import type { Result } from './result.js';
-import { maxAbs } from './vector.js';
+import { conflictingParts } from '../assess/conflict.js';
+import { affineLagrangian, dualConeError } from '../assess/lagrangian.js';
+import { ROUNDOFF, SAFETY } from '../assess/terms.js';
+import type { Answer, Assessment, Multipliers } from '../contracts/answer.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Result } from '../contracts/result.js';
+import { writeDuals } from '../input/duals.js';
+import { toArray } from '../input/layout.js';
+import { variableLabel } from '../input/names.js';
+import { maxAbs } from '../numeric/vector.js';
 
 /** A stalled point within this error, or a hundred tolerances, is `inaccurate` rather than `failed`. */
 const NEAR = 1e-4;

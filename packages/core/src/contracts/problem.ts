@@ -1,6 +1,6 @@
+import type { SparseMatrix } from '../numeric/sparse.js';
 import type { Cone } from './cone.js';
 import type { ConvexFunction } from './function.js';
-import type { SparseMatrix } from './sparse.js';
 
 /** A constraint owns rows `offset` to `offset + cone.dimension` of the problem's h0, G and H. */
 export interface Constraint {

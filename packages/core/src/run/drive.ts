@@ -1,13 +1,13 @@
-import type { Answer, Rewriting } from './answer.js';
-import { assess } from './assess.js';
+import { assess } from '../assess/assess.js';
+import { findViolations } from '../conditions/conditions.js';
+import type { Answer, Rewriting } from '../contracts/answer.js';
+import { InvalidInputError, RefusalError } from '../contracts/errors.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Result } from '../contracts/result.js';
+import type { Outcome, Progress, Route, SolveOptions, Solver, Step } from '../contracts/solver.js';
+import { describeValue, readCount } from '../input/limits.js';
 import { conclude, type Ending } from './conclude.js';
-import { findViolations } from './conditions.js';
-import { InvalidInputError, RefusalError } from './errors.js';
-import { describeValue, readCount } from './limits.js';
 import { describeMemoryFailure } from './memory.js';
-import type { Problem } from './problem.js';
-import type { Result } from './result.js';
-import type { Outcome, Progress, Route, SolveOptions, Solver, Step } from './solver.js';
 
 /** `solveWithAsync` lets other work run once it has held the thread this long, in milliseconds. */
 const TIME_SLICE = 10;

@@ -1,4 +1,4 @@
-import type { Problem } from './problem.js';
+import type { Problem } from '../contracts/problem.js';
 
 /** One table serves all, since each entry in a weak map is dear to the garbage collector. */
 const known = new WeakMap<Problem, unknown[]>();

@@ -1,6 +1,6 @@
-import { InvalidInputError } from './errors.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import { MatrixBuilder, type SparseMatrix, type SparseVector } from '../numeric/sparse.js';
 import { describeValue, limits } from './limits.js';
-import { MatrixBuilder, type SparseMatrix, type SparseVector } from './sparse.js';
 
 /** An array, or `[index, value]` entries, which add up when repeated. */
 export type VectorInput = ArrayLike<number> | { readonly entries: readonly (readonly number[])[] };

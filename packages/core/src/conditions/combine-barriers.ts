@@ -1,7 +1,7 @@
-import type { Barrier, BarrierConditions, Claim, Cone } from './cone.js';
-import { InvalidInputError } from './errors.js';
-import { readNumber } from './input.js';
-import { addScaled, setScaled } from './vector.js';
+import type { Barrier, BarrierConditions, Claim, Cone } from '../contracts/cone.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import { readNumber } from '../input/input.js';
+import { addScaled, setScaled } from '../numeric/vector.js';
 
 const holds = (reason: string): Claim => ({ status: 'holds', reason });
 const unknown = (reason: string): Claim => ({ status: 'unknown', reason });

@@ -1,6 +1,8 @@
-import type { Cone } from './cone.js';
-import { InvalidInputError } from './errors.js';
-import type { ConvexFunction } from './function.js';
+import type { Cone } from '../contracts/cone.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import type { ConvexFunction } from '../contracts/function.js';
+import type { Problem } from '../contracts/problem.js';
+import { MatrixBuilder, transpose } from '../numeric/sparse.js';
 import {
   type MatrixInput,
   readDenseVector,
@@ -13,8 +15,6 @@ import {
 } from './input.js';
 import { readPoint } from './layout.js';
 import { describeValue, limits, readCount } from './limits.js';
-import type { Problem } from './problem.js';
-import { MatrixBuilder, transpose } from './sparse.js';
 import { placeConstraints, stackedProblem } from './stacked-problem.js';
 
 /** A vector, or a symmetric matrix when the cone's members are matrices. */

@@ -1,4 +1,4 @@
-import { InvalidInputError } from './errors.js';
+import { InvalidInputError } from '../contracts/errors.js';
 
 /** The largest sizes that a problem may declare. */
 export const limits = {

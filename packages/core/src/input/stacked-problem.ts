@@ -1,7 +1,7 @@
-import { InvalidInputError } from './errors.js';
+import { InvalidInputError } from '../contracts/errors.js';
+import type { Constraint, Problem } from '../contracts/problem.js';
+import { zeroMatrix } from '../numeric/sparse.js';
 import { limits, readCount } from './limits.js';
-import type { Constraint, Problem } from './problem.js';
-import { zeroMatrix } from './sparse.js';
 import { validate } from './validate.js';
 
 /** A problem's own fields, all optional but the count. Offsets follow from the order of the constraints. */

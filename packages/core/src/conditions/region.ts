@@ -1,9 +1,9 @@
-import type { Region } from './function.js';
-import { variableLabel } from './names.js';
-import type { Problem } from './problem.js';
+import type { Region } from '../contracts/function.js';
+import type { Problem } from '../contracts/problem.js';
+import { variableLabel } from '../input/names.js';
+import { MatrixBuilder, type SparseMatrix, type SparseVector, transpose } from '../numeric/sparse.js';
+import { isAffine } from '../numeric/terms.js';
 import { cheapestCombination } from './simplex.js';
-import { MatrixBuilder, type SparseMatrix, type SparseVector, transpose } from './sparse.js';
-import { isAffine } from './terms.js';
 
 const PROPAGATION_PASSES = 10;
 /** The most variables and rows of one linear program, and the most tableau entries that all of them may touch. */
