@@ -14,6 +14,8 @@ export * from '@cocp/model';
 export { iriImai } from '@cocp/solver-irimai';
 export { pathFollowing } from '@cocp/solver-pathfollow';
 export { geometricModel, model } from './model.js';
+export type { PreparedSolver } from './prepare.js';
+export { prepare } from './prepare.js';
 export { chooseRoute } from './route.js';
 export type { SolveOptions } from './solve.js';
 export { solve, solveAsync } from './solve.js';

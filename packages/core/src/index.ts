@@ -36,5 +36,7 @@ export type { MatrixInput, VectorInput } from './input/input.js';
 export { limits } from './input/limits.js';
 export type { StackedInput } from './input/stacked-problem.js';
 export { stackedProblem } from './input/stacked-problem.js';
+export type { ProblemChanges } from './input/update-problem.js';
+export { updateProblem } from './input/update-problem.js';
 export type { SparseMatrix, SparseVector } from './numeric/sparse.js';
 export { iterate, solveWith, solveWithAsync } from './run/drive.js';

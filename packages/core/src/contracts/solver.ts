@@ -1,5 +1,6 @@
 import type { Answer, Assessment, Residuals, Rewriting } from './answer.js';
 import type { Problem } from './problem.js';
+import type { Result } from './result.js';
 
 export type Condition = '3.1' | '3.2' | '3.3' | '3.4' | '3.5';
 
@@ -86,5 +87,7 @@ export interface SolveOptions {
   readonly maxIterations?: number;
   readonly signal?: AbortSignal;
   readonly cache?: StructureCache;
+  /** An earlier result for a problem of the same shape, to start near. It changes the time, and not what is accepted. */
+  readonly start?: Pick<Result, 'x' | 'duals'>;
   onStep?(progress: Progress): void;
 }

@@ -103,7 +103,12 @@ function reach(vector: VectorInput | undefined): number {
   return indices.reduce((most, i) => (Number.isInteger(i) && i < limits.rows ? Math.max(most, i + 1) : most), 0);
 }
 
-function readBounds(input: BoundsInput | undefined, path: string, n: number, none: number): Float64Array | undefined {
+export function readBounds(
+  input: BoundsInput | undefined,
+  path: string,
+  n: number,
+  none: number,
+): Float64Array | undefined {
   if (input === undefined || input === null) return undefined;
   const finite = (value: unknown) => (value === null || value === Infinity || value === -Infinity ? NO_BOUND : value);
   let cleaned: unknown = input;

@@ -17,7 +17,7 @@ export type MatrixInput =
 /** How far a dense symmetric matrix may be from its transpose, relative to its largest entry. */
 const ASYMMETRY = 1e-10;
 
-const isList = (value: unknown): value is ArrayLike<unknown> =>
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 export function readNumber(value: unknown, path: string): number {

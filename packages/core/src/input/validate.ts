@@ -29,6 +29,11 @@ export function validate(problem: Problem, rows: number): void {
   checkMatrix(problem.H, 'H', rows, functions.length);
   checkAllNames(problem);
   checkBounds(problem);
+  checkTerms(problem);
+}
+
+/** The functions must fit the problem, and their weights must keep it convex. */
+export function checkTerms(problem: Problem): void {
   checkFunctions(problem);
   checkWeights(problem);
 }
@@ -86,7 +91,7 @@ function checkAllNames(problem: Problem): void {
   });
 }
 
-function checkBounds(problem: Problem): void {
+export function checkBounds(problem: Problem): void {
   const { lower, upper, variableCount: n } = problem;
   checkLength(lower, 'bounds.lower', n);
   checkLength(upper, 'bounds.upper', n);
