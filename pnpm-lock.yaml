@@ -46,6 +46,9 @@ importers:
       '@types/node':
         specifier: ^20
         version: 20.19.43
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -363,13 +366,10 @@ importers:
         version: link:../core
 
   packages/linalg:
-    devDependencies:
+    dependencies:
       '@cocp/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
-      assemblyscript:
-        specifier: ^0.28.20
-        version: 0.28.20
 
   packages/model:
     devDependencies:
@@ -386,7 +386,7 @@ importers:
         specifier: workspace:*
         version: link:../core
       '@cocp/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
 
   packages/solver-irimai:

@@ -1,7 +1,9 @@
 // `@cocp/core/internal`: shared between cocp's own packages. It is outside the compatibility promise.
 
-export type { Sketch } from './assess/sketch.js';
-export { hessianDiagonal, sketchOf } from './assess/sketch.js';
-export { magnitudes, raiseRows } from './assess/terms.js';
-export { forcedSizes, variableUnits } from './assess/units.js';
+export { boundsThatMatter } from './assess/assess.js';
+export { hessianDiagonal } from './assess/sketch.js';
+export { raiseRows } from './numeric/sparse.js';
 export { hasObjective, nearestWithinBounds } from './numeric/terms.js';
+export { coneTableOf, loadProblem, type ProblemKernels, sizeOf } from './wasm/load-problem.js';
+export { fromHex, KernelModule } from './wasm/module.js';
+export { type Address, capacityError, Workspace } from './wasm/workspace.js';

@@ -1,8 +1,6 @@
-import { at, BLOCK_COLUMNS, BLOCK_DEPTH, BLOCK_ROWS, entry, multiplyAdd, PACKED_A, PACKED_B } from './memory';
+import { at, BLOCK_COLUMNS, BLOCK_DEPTH, BLOCK_ROWS, EDGE, entry, multiplyAdd, PACKED_A, PACKED_B } from './memory';
 import { pack } from './pack';
 import { scale } from './vector';
-
-const EDGE = memory.data(128, 16);
 
 function addColumn(c: usize, alpha: v128, top: v128, bottom: v128): void {
   v128.store(c, multiplyAdd(alpha, top, v128.load(c)));

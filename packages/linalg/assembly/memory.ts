@@ -20,9 +20,11 @@ export function laneSum(v: v128): f64 {
   return f64x2.extract_lane(v, 0) + f64x2.extract_lane(v, 1);
 }
 
-// An arena's first megabyte is the kernels' own: static data below 64 kB, then the packed operands of a product.
+// A workspace's first megabyte is the kernels' own. From 64 kB on it holds the packed operands of a product.
 export const BLOCK_ROWS = 96;
 export const BLOCK_DEPTH = 256;
 export const BLOCK_COLUMNS = 384;
+/** One tile of the result, where it sticks out. */
+export const EDGE: usize = 1024;
 export const PACKED_A: usize = 65536;
 export const PACKED_B: usize = PACKED_A + BLOCK_ROWS * BLOCK_DEPTH * 8;

@@ -1,24 +1,19 @@
+import { fromHex, KernelModule } from '@cocp/core/internal';
 import { fusedEdits, portable } from './generated/binary.js';
+import type { DenseKernels } from './kernels.js';
+import type { SparseKernels } from './sparse/kernels.js';
 
 /** A module whose one function is `f64x2.relaxed_madd` of its argument. It is valid where relaxed SIMD is on. */
-const PROBE = 'AGFzbQEAAAABBgFgAXsBewMCAQAKDQELACAAIAAgAP2HAgs=';
-
-let compiled: WebAssembly.Module | undefined;
-
-function bytesOf(text: string): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
+const PROBE = '0061736d0100000001060160017b017b030201000a0d010b00200020002000fd87020b';
 
 /** The binary with fused multiply-add is stored as its differences from the portable one. */
 export function kernelBinary(fused: boolean): Uint8Array<ArrayBuffer> {
-  const text = atob(portable);
-  return bytesOf(fused ? fusedEdits.map(([fresh, start, end]) => atob(fresh) + text.slice(start, end)).join('') : text);
+  if (!fused) return fromHex(portable);
+  const pieces = fusedEdits().map(([fresh, start, end]) => fresh + portable.slice(2 * start, 2 * end));
+  return fromHex(pieces.join(''));
 }
 
-/** The kernels, compiled on first use, with fused multiply-add where the runtime has it. */
-export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(kernelBinary(WebAssembly.validate(bytesOf(atob(PROBE)))));
-  return compiled;
-}
+/** With fused multiply-add where the runtime has it. */
+export const linalgModule = new KernelModule<DenseKernels & SparseKernels>(() =>
+  kernelBinary(WebAssembly.validate(fromHex(PROBE))),
+);

@@ -6,4 +6,7 @@ export type { Ledger } from './recovery/ledger.js';
 export { withRecovery } from './recovery/recovery.js';
 export { SHORT_STEP } from './recovery/remedies.js';
 export type { Method } from './recovery/runs.js';
+export type { LoadedForm } from './system/loaded-form.js';
+export { loadedOf } from './system/newton-system.js';
 export { Regulator } from './system/regulator.js';
+export type { Vectors } from './vectors.js';

@@ -1,33 +1,51 @@
 import type { ConvexFunction } from '../contracts/function.js';
 import { perProblem } from '../numeric/memo.js';
-import { zeros } from '../numeric/scratch.js';
-import { isUsed, nearestWithinBounds } from '../numeric/terms.js';
+import { integers, zeros } from '../numeric/scratch.js';
+import { isAffine, isUsed, nearestWithinBounds } from '../numeric/terms.js';
 import { maxAbs } from '../numeric/vector.js';
 
-/** What stands for a function's coefficients: its value and gradient at one point, and the roots of its Hessian's diagonal. */
-export interface Sketch {
-  readonly value: number;
-  readonly slopes: Float64Array;
-  readonly roots: Float64Array;
-}
+/** As in assembly/shared/problem.ts. */
+const [USED, SKETCHED, QUADRATIC, AFFINE, PLAIN_SQUARES] = [1, 2, 4, 8, 16];
 
 /**
- * Each function in use, at the origin. One that is not quadratic may be tame only within the bounds, so it is taken at the
- * nearest point there, and has no sketch if it overflows.
+ * What stands for the coefficients of each function in use: its value and slopes at the origin, and the roots of its Hessian's
+ * diagonal. One that is not quadratic may be tame only within the bounds, so it is taken at the nearest point there, and has no
+ * sketch if it overflows.
  */
-export const sketchOf = perProblem((problem): readonly (Sketch | undefined)[] => {
-  const x = nearestWithinBounds(problem);
-  return problem.functions.map((f, j) => (isUsed(problem, j) ? sketch(f, x) : undefined));
+export const sketchesOf = perProblem((problem) => {
+  const { functions, variableCount: n } = problem;
+  const count = functions.length;
+  const [starts, traits] = [integers(count + 1), integers(count)];
+  for (let k = 0; k < count; k++) starts[k + 1] = starts[k] + (isUsed(problem, k) ? functions[k].support.length : 0);
+  const size = starts[count];
+  const slopes = { rows: n, columns: count, starts, indices: integers(size), values: zeros(size) };
+  const [roots, values, writtenConstants] = [zeros(size), zeros(count), zeros(count)];
+  const x = count > 0 ? nearestWithinBounds(problem) : values;
+  for (let k = 0; k < count; k++) {
+    if (!isUsed(problem, k)) continue;
+    const f = functions[k];
+    const diagonal = hessianDiagonal(f, x);
+    for (let p = 0; p < diagonal.length; p++) roots[starts[k] + p] = Math.sqrt(Math.max(0, diagonal[p]));
+    slopes.indices.set(f.support, starts[k]);
+    const { quadratic } = f;
+    if (quadratic) {
+      const written = quadratic.unexpanded ?? quadratic;
+      const plain = quadratic.squares && maxAbs(written.a) === 0;
+      traits[k] = USED | SKETCHED | QUADRATIC | (isAffine(f) ? AFFINE : 0) | (plain ? PLAIN_SQUARES : 0);
+      slopes.values.set(quadratic.a, starts[k]);
+      values[k] = quadratic.b;
+      writtenConstants[k] = written.b;
+    } else {
+      const value = f.value(x);
+      const gradient = slopes.values.subarray(starts[k], starts[k + 1]);
+      f.gradient(x, gradient);
+      const finite = Number.isFinite(value + maxAbs(gradient) + maxAbs(diagonal));
+      traits[k] = finite ? USED | SKETCHED : USED;
+      if (finite) values[k] = writtenConstants[k] = value;
+    }
+  }
+  return { slopes, roots, values, writtenConstants, traits };
 });
-
-function sketch(f: ConvexFunction, x: Float64Array): Sketch | undefined {
-  const roots = hessianDiagonal(f, x);
-  for (let p = 0; p < roots.length; p++) roots[p] = Math.sqrt(Math.max(0, roots[p]));
-  if (f.quadratic) return { value: f.quadratic.b, slopes: f.quadratic.a, roots };
-  const [value, slopes] = [f.value(x), zeros(roots.length)];
-  f.gradient(x, slopes);
-  return Number.isFinite(value + maxAbs(slopes) + maxAbs(roots)) ? { value, slopes, roots } : undefined;
-}
 
 /** The diagonal of ∇²f(x), by the cheapest oracle that f has. */
 export function hessianDiagonal(f: ConvexFunction, x: Float64Array): Float64Array {

@@ -3,7 +3,7 @@ import { ConjugateSearch } from './conjugate-search.js';
 import { maxAbs, setScaled } from './vector.js';
 
 /** Violations below this share of a point's size are rounding. */
-export const FORGIVEN = 2 ** -50;
+const FORGIVEN = 2 ** -50;
 
 /** A cone or its dual: a direction into it whose largest entry is 1, and the test for its interior. */
 export class Side {
@@ -11,51 +11,30 @@ export class Side {
 
   constructor(
     readonly inward: Float64Array,
-    private readonly isInterior: (point: Float64Array) => boolean,
+    readonly isInterior: (point: Float64Array) => boolean,
   ) {
     setScaled(inward, 1 / maxAbs(inward), inward);
     this.trial = new Float64Array(inward.length);
   }
 
-  /** Tests point + length·direction, divided by `size` so that no oracle overflows. */
-  private inside(point: Float64Array, direction: Float64Array, length: number, size: number): boolean {
-    const { trial } = this;
-    for (let i = 0; i < trial.length; i++) trial[i] = point[i] / size + length * (direction[i] / size);
-    return this.isInterior(trial);
-  }
-
+  /** Tests the point moved `margin` inwards, and divided by its size so that no oracle overflows. */
   contains(point: Float64Array, margin: number): boolean {
+    const { trial, inward } = this;
     const size = maxAbs(point);
-    return size === 0 || this.inside(point, this.inward, margin, size);
+    for (let i = 0; i < trial.length; i++) trial[i] = point[i] / size + margin * (inward[i] / size);
+    return size === 0 || this.isInterior(trial);
   }
 
-  /** The least shift inwards that puts the point at `offset` in the cone. */
+  /** The least shift inwards that puts the point at `offset` in the cone, overestimated by at most a factor of 2. */
   violation(values: Float64Array, offset: number): number {
     const point = values.subarray(offset, offset + this.trial.length);
     const size = maxAbs(point);
     if (!(size < Infinity)) return Infinity;
-    return (
-      size &&
-      size *
-        this.distanceAlong(
-          point.map((value) => value / size),
-          this.inward,
-          1,
-        )
-    );
-  }
-
-  /** The least multiple of a direction that puts the point in the cone, overestimated by at most a factor of 2. */
-  distanceAlong(point: Float64Array, direction: Float64Array, size: number): number {
-    if (this.inside(point, direction, FORGIVEN, size)) return 0;
-    let outside = Math.log2(FORGIVEN);
-    let inside = outside + 64;
-    while (inside - outside > 1) {
-      const middle = (inside + outside) / 2;
-      if (this.inside(point, direction, 2 ** middle, size)) inside = middle;
-      else outside = middle;
-    }
-    return 2 ** inside;
+    if (this.contains(point, FORGIVEN * size)) return 0;
+    let outside = FORGIVEN * size;
+    for (let factor = 2 ** 32; factor >= 2; factor = Math.sqrt(factor))
+      if (!this.contains(point, outside * factor)) outside *= factor;
+    return 2 * outside;
   }
 }
 

@@ -4,7 +4,10 @@ import type { Problem } from '../contracts/problem.js';
 const known = new WeakMap<Problem, unknown[]>();
 let slots = 0;
 
-/** Computes something once for each problem, which never changes. */
+/** A problem should never change, but nothing stops a program from writing to its arrays. So each solve starts afresh. */
+export const forget = (problem: Problem): void => void known.delete(problem);
+
+/** Computes something once for each problem. */
 export function perProblem<T extends object>(compute: (problem: Problem) => T): (problem: Problem) => T {
   const slot = slots++;
   return (problem) => {

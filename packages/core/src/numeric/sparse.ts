@@ -153,3 +153,13 @@ function mergeRepeats(M: SparseMatrix): SparseMatrix {
   }
   return { ...M, indices: indices.subarray(0, kept), values: values.subarray(0, kept) };
 }
+
+/** outᵢ = max(outᵢ, maxⱼ |Mᵢⱼ xⱼ|). */
+export function raiseRows(M: SparseMatrix, x: Float64Array, out: Float64Array): Float64Array {
+  const { columns, starts, indices, values } = M;
+  for (let j = 0, p = 0; j < columns; j++) {
+    for (const end = starts[j + 1]; p < end; p++)
+      out[indices[p]] = Math.max(out[indices[p]], Math.abs(values[p] * x[j]) || 0);
+  }
+  return out;
+}

@@ -1,6 +1,5 @@
+import { withAssessor } from '../assess/assessor.js';
 import { conflictingParts } from '../assess/conflict.js';
-import { affineLagrangian, dualConeError } from '../assess/lagrangian.js';
-import { ROUNDOFF, SAFETY } from '../assess/terms.js';
 import type { Answer, Assessment, Multipliers } from '../contracts/answer.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Result } from '../contracts/result.js';
@@ -73,15 +72,12 @@ export function conclude(problem: Problem, tolerance: number, ending: Ending): V
   return { status: 'unbounded', message: explanation, x: toArray(answer.x), ray, residuals };
 }
 
-/** Multipliers with a slope still show that constant + slope·x ≤ 0 at every feasible x. */
 function describeLeastSize(problem: Problem, x: Float64Array, multipliers: Multipliers): string {
-  const { constant, constantError, slope, slopeTerms, slopeErrors } = affineLagrangian(problem, x, multipliers, 0);
-  const steepest = slope.reduce(
-    (sum, entry, j) => sum + Math.abs(entry) + slopeErrors[j] + ROUNDOFF * slopeTerms[j],
-    0,
+  const least = withAssessor(problem, (assessor) =>
+    assessor.kernels.leastFeasibleSize(assessor.put(x), assessor.putMultipliers(multipliers, x)),
   );
-  const size = 10 ** Math.floor(Math.log10((constant - SAFETY * constantError) / steepest));
-  if (!(size > 0 && size < Infinity && dualConeError(problem, multipliers) === 0)) return '';
+  const size = 10 ** Math.floor(Math.log10(least));
+  if (!(size > 0 && size < Infinity)) return '';
   return ` No feasible point has all its variables smaller than ${size.toExponential(0)}.`;
 }
 

@@ -1,4 +1,4 @@
-import { assess } from '../assess/assess.js';
+import { assessAgain } from '../assess/assess.js';
 import { findViolations } from '../conditions/conditions.js';
 import type { Answer, Rewriting } from '../contracts/answer.js';
 import { InvalidInputError, RefusalError } from '../contracts/errors.js';
@@ -6,6 +6,7 @@ import type { Problem } from '../contracts/problem.js';
 import type { Result } from '../contracts/result.js';
 import type { Outcome, Progress, Route, SolveOptions, Solver, Step } from '../contracts/solver.js';
 import { describeValue, readCount } from '../input/limits.js';
+import { forget } from '../numeric/memo.js';
 import { conclude, type Ending } from './conclude.js';
 import { describeMemoryFailure } from './memory.js';
 
@@ -26,6 +27,7 @@ export function* iterate(
   const route = 'solver' in method ? method : { solver: method };
   const { solver } = route;
   const { tolerance, timeLimit, maxIterations } = readOptions(options, solver);
+  forget(problem);
   const rewriting = route.rewrite?.(problem);
   const handed = rewriting?.problem ?? problem;
   const violations = findViolations(handed, solver.requirements);
@@ -162,7 +164,7 @@ function createJudge(problem: Problem, rewriting?: Rewriting) {
   return (given: Answer) => {
     if (last?.given !== given) {
       const answer = rewriting ? rewriting.restore(given) : given;
-      last = { given, found: { answer, assessment: assess(problem, answer) } };
+      last = { given, found: { answer, assessment: assessAgain(problem, answer) } };
     }
     return last.found;
   };

@@ -1,5 +1,6 @@
 export { sparseFactor } from './factor';
 export { sparseOutline } from './outline';
+export { sparseMatches } from './plan';
 export { sparseMultiply, sparseRefine, sparseRefinements } from './refine';
 export { sparseSolve } from './solve';
 export { sparseStructure } from './structure';

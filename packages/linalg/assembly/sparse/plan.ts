@@ -4,7 +4,7 @@
 // Columns of L are numbered in elimination order and grouped into supernodes. A supernode is stored as a dense
 // column-major rectangle whose first rows are its own columns; only entries below the diagonal are kept.
 // The first `scalars` supernodes are single short columns whose updates are listed one by one in `targets`.
-import { carveFrom, ints, NO_INTS } from './arrays';
+import { carveFrom, Ints, ints, NO_INTS } from './arrays';
 
 /** The widest supernode. Wider runs are cut, which makes the updates between the pieces a blocked dense LDLᵀ. */
 export const MAX_WIDTH = 96;
@@ -69,4 +69,13 @@ export function bindPlan(plan: usize): void {
   destinations = ints(header.entries);
   rows = ints(header.rowCount as i32);
   targets = ints(header.targetCount as i32);
+}
+
+/** Whether a plan is for this pattern, which has its size and its count of entries. */
+export function sparseMatches(plan: usize, otherStarts: Ints, otherIndices: Ints): bool {
+  bindOutline(plan);
+  let differences = 0;
+  for (let j = 0; j < header.size; j++) differences |= starts[j] ^ otherStarts[j];
+  for (let p = 0, count = header.entries; p < count; p++) differences |= indices[p] ^ otherIndices[p];
+  return differences === 0;
 }

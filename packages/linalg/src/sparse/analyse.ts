@@ -1,5 +1,5 @@
-import { Arena, capacityError } from '../arena.js';
-import type { SparseKernels } from './kernels.js';
+import { type Address, capacityError, Workspace } from '@cocp/core/internal';
+import { linalgModule } from '../module.js';
 import {
   factorBytes,
   HEADER,
@@ -34,7 +34,7 @@ export interface AnalyseOptions {
 }
 
 const LAST_STAGE = 2;
-/** WebAssembly's 4 GB, less what an arena keeps for itself. */
+/** WebAssembly's 4 GB, less what a workspace keeps for itself. */
 const MOST_BYTES = 2 ** 32 - 2 ** 21;
 
 function checkShapes({ size, starts, indices }: SymmetricPattern, stages: Uint8Array | undefined): void {
@@ -50,28 +50,25 @@ function checkShapes({ size, starts, indices }: SymmetricPattern, stages: Uint8A
   }
 }
 
-/** Orders the pattern in `arena`, and returns the part of the plan that this settles. */
-function outline(arena: Arena, { size, starts, indices }: SymmetricPattern, stages?: Uint8Array): Int32Array {
+/** Writes a pattern's plan at the bottom of a workspace, and returns it. `stages` is the address of an integer for each index. */
+export function planIn(space: Workspace, { size, starts, indices }: SymmetricPattern, stages: Address): Int32Array {
+  const kernels = space.kernels(linalgModule);
   const entries = starts[size];
-  const stageOf = arena.int32(size);
-  if (stages) stageOf.set(stages);
-  const plan = arena.int32(outlineLength(size, entries) + outlineScratch(size, entries));
-  plan[0] = size;
-  plan[1] = entries;
-  plan.set(starts, HEADER);
-  plan.set(indices.length === entries ? indices : indices.subarray(0, entries), HEADER + size + 1);
-  const column = arena.kernels<SparseKernels>().sparseOutline(plan.byteOffset, stageOf.byteOffset);
+  space.expect(4 * (outlineLength(size, entries) + outlineScratch(size, entries)));
+  const plan = space.bottom;
+  const first = plan / 4;
+  space.i32.fill(0, first, first + HEADER);
+  space.i32[first] = size;
+  space.i32[first + 1] = entries;
+  space.i32.set(starts, first + HEADER);
+  space.i32.set(indices.length === entries ? indices : indices.subarray(0, entries), first + HEADER + size + 1);
+  const column = kernels.sparseOutline(plan, stages);
   if (column >= 0) {
     throw new RangeError(
       `Column ${column} of the pattern must start at its diagonal and ascend, staying below row ${size}`,
     );
   }
-  return plan;
-}
-
-/** Adds the structure of L to an outline, in place if there is room, and returns a copy of the whole plan. */
-function complete(arena: Arena, outlined: Int32Array): Int32Array {
-  const header = readHeader(outlined);
+  const header = readHeader(space.integers(plan, HEADER));
   const bytes = factorBytes(header);
   if (bytes > MOST_BYTES) {
     throw capacityError(
@@ -79,27 +76,28 @@ function complete(arena: Arena, outlined: Int32Array): Int32Array {
         `${(bytes / 2 ** 30).toFixed(1)} GB, past WebAssembly's limit of 4 GB`,
     );
   }
-  const length = planLength(header) + structureScratch(header);
-  const larger = length > outlined.length ? Arena.acquire(4 * length) : undefined;
-  const plan = larger?.int32(length) ?? outlined;
-  if (larger) plan.set(outlined.subarray(0, outlineLength(header.size, header.entries)));
-  (larger ?? arena).kernels<SparseKernels>().sparseStructure(plan.byteOffset);
-  const copy = plan.slice(0, planLength(header));
-  larger?.release();
-  return copy;
+  space.expect(4 * (planLength(header) + structureScratch(header)));
+  kernels.sparseStructure(plan);
+  return space.integers(space.allocate(4 * planLength(header)), planLength(header));
 }
+
+/** Whether a plan is for a pattern of its size and count of entries. Both are in the workspace. */
+export const planFits = (space: Workspace, plan: Address, { starts, indices }: SymmetricPattern): boolean =>
+  space.kernels(linalgModule).sparseMatches(plan, space.addressOf(starts), space.addressOf(indices)) === 1;
 
 /** Finds a fill-reducing order and does all the work of an LDLᵀ factorisation that needs no values. */
 export function analyse(pattern: SymmetricPattern, { stages }: AnalyseOptions = {}): Analysis {
   checkShapes(pattern, stages);
   const { size } = pattern;
   const entries = pattern.starts[size];
-  const arena = Arena.acquire(4 * (size + outlineLength(size, entries) + outlineScratch(size, entries)));
-  try {
-    const plan = complete(arena, outline(arena, pattern, stages));
-    const { factorEntries, flops } = readHeader(plan);
-    return { size, factorEntries, flops, plan };
-  } finally {
-    arena.release();
-  }
+  const plan = Workspace.build(
+    4 * (size + 2 * outlineLength(size, entries) + outlineScratch(size, entries)),
+    (space) => {
+      const copy = planIn(space, pattern, space.putIntegers(stages ?? new Uint8Array(size))).slice();
+      space.release();
+      return copy;
+    },
+  );
+  const { factorEntries, flops } = readHeader(plan);
+  return { size, factorEntries, flops, plan };
 }

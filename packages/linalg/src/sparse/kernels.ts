@@ -2,6 +2,7 @@
 export interface SparseKernels {
   sparseOutline(plan: number, stages: number): number;
   sparseStructure(plan: number): void;
+  sparseMatches(plan: number, starts: number, indices: number): number;
   sparseBind(plan: number, shared: number, scratch: number): void;
   sparseFactor(threshold: number, relativeThreshold: number, replacement: number, relativeReplacement: number): number;
   sparseSolve(b: number, x: number): void;

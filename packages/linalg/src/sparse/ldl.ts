@@ -1,7 +1,9 @@
-import { Arena } from '../arena.js';
+import { Workspace } from '@cocp/core/internal';
+import { linalgModule } from '../module.js';
 import type { Analysis } from './analyse.js';
+import { bindFactor } from './bind.js';
 import type { SparseKernels } from './kernels.js';
-import { factorBytes, factorScratch, readHeader } from './plan.js';
+import { factorBytes, readHeader } from './plan.js';
 
 /**
  * A pivot d with sign · d ≤ limit becomes sign · max(replacement, limit). The limit is the larger of `threshold`
@@ -31,7 +33,7 @@ export class SparseLDL {
   readonly values: Float64Array;
   /** Added to K's diagonal for the factorisation only. */
   readonly shift: Float64Array;
-  private readonly arena: Arena;
+  private space: Workspace | undefined;
   private readonly input: Float64Array;
   private readonly output: Float64Array;
 
@@ -42,18 +44,14 @@ export class SparseLDL {
       if (Math.abs(signs[i]) !== 1) throw new RangeError(`Pivot sign ${i} must be 1 or -1, found ${signs[i]}`);
     }
     const header = readHeader(plan);
-    const { entries } = header;
-    const arena = Arena.acquire(factorBytes(header));
-    const ownPlan = arena.int32(plan.length);
-    const shared = arena.float64(entries + 2 * size);
-    ownPlan.set(plan);
-    shared.set(signs, entries + size);
-    this.arena = arena;
-    this.values = shared.subarray(0, entries);
-    this.shift = shared.subarray(entries, entries + size);
-    this.input = arena.float64(size);
-    this.output = arena.float64(size);
-    this.kernels().sparseBind(ownPlan.byteOffset, shared.byteOffset, arena.float64(factorScratch(header)).byteOffset);
+    const space = Workspace.acquire(factorBytes(header) + 256);
+    const own = bindFactor(space, space.putIntegers(plan), header);
+    own.signs.set(signs);
+    this.space = space;
+    this.values = own.values;
+    this.shift = own.shift;
+    this.input = space.float64(size);
+    this.output = space.float64(size);
   }
 
   /** Returns the number of pivots replaced, or -1 if the factors are not finite and so cannot be used. */
@@ -97,11 +95,13 @@ export class SparseLDL {
 
   /** Offers the memory for reuse, after which `values` and `shift` must be left alone. Optional. */
   release(): void {
-    this.arena.release();
+    this.space?.release();
+    this.space = undefined;
   }
 
   private kernels(): SparseKernels {
-    return this.arena.kernels<SparseKernels>();
+    if (!this.space) throw new Error('This factorisation has been released');
+    return this.space.kernels(linalgModule);
   }
 
   private load(source: Float64Array, result: Float64Array): SparseKernels {

@@ -1,7 +1,9 @@
 import type { RootScaling, Scaling } from '@cocp/core';
+import type { Workspace } from '@cocp/core/internal';
 import type { ConeGroup } from '../form/standard-form.js';
 import { FactoredSecant } from './factored-secant.js';
 import { OperatorSecant } from './operator-secant.js';
+import { ScalarScaling } from './scalar-scaling.js';
 import { type Predictor, SecantScaling } from './secant-scaling.js';
 
 /** Up to this dimension, a cone without a scaling of its own gets dense blocks. */
@@ -15,6 +17,10 @@ export interface ScaledGroup extends ConeGroup {
   part(vector: Float64Array): Float64Array;
 }
 
+/** The scalar rows come first, and their kernels take the whole vector. */
+const own = ({ scaling, part }: ScaledGroup, vector: Float64Array) =>
+  scaling instanceof ScalarScaling ? vector : part(vector);
+
 /** The product of a form's cones: its barrier, and one solve's scaling. Vectors run over all the rows. */
 export class Cones {
   readonly groups: readonly ScaledGroup[];
@@ -22,12 +28,13 @@ export class Cones {
   readonly nu: number;
 
   /** With `precise` set, cones that have a slower and more accurate scaling use it. */
-  constructor(groups: readonly ConeGroup[], precise = false) {
+  constructor(groups: readonly ConeGroup[], precise = false, space?: Workspace) {
     this.groups = groups.map(({ cone, copies, offset }) => ({
       cone,
       copies,
       offset,
       scaling:
+        (space && cone.componentwise && offset === 0 ? new ScalarScaling(space, copies * cone.dimension) : undefined) ??
         (precise ? cone.barrier.createRootScaling?.(copies) : undefined) ??
         cone.barrier.createScaling?.(copies) ??
         new (cone.dimension <= (precise || !cone.barrier.inverseHessianProduct ? DENSE_DIMENSION : FACTORED_DIMENSION)
@@ -58,13 +65,19 @@ export class Cones {
   centre(s: Float64Array, z: Float64Array): void {
     for (const { cone, copies, offset } of this.groups) {
       const d = cone.dimension;
+      if (cone.componentwise) {
+        s.fill(1, offset, offset + copies * d);
+        z.fill(1, offset, offset + copies * d);
+        continue;
+      }
       const [point, gradient] = [s.subarray(offset, offset + d), z.subarray(offset, offset + d)];
       cone.interiorPoint(point);
       cone.barrier.gradient(point, gradient);
       for (let i = 0; i < d; i++) gradient[i] = -gradient[i];
-      for (let i = offset + d; i < offset + copies * d; i++) {
-        s[i] = s[i - d];
-        z[i] = z[i - d];
+      for (let done = d; done < copies * d; done *= 2) {
+        const end = offset + Math.min(done, copies * d - done);
+        s.copyWithin(offset + done, offset, end);
+        z.copyWithin(offset + done, offset, end);
       }
     }
   }
@@ -92,7 +105,8 @@ export class Cones {
 
   /** Scales at (s, z), which must then stay unchanged. Returns false unless both are interior. */
   update(s: Float64Array, z: Float64Array): boolean {
-    return this.groups.every(({ scaling, part }) => scaling.update(part(s), part(z)));
+    for (const group of this.groups) if (!group.scaling.update(own(group, s), own(group, z))) return false;
+    return true;
   }
 
   /** For primal methods: writes z = −∇F(s) for an interior s, and scales so that W = ∇²F(s). */
@@ -105,13 +119,16 @@ export class Cones {
 
   /** The right-hand side of the centring condition, each group in its own coordinates: see `Scaling`. It is linear in r. */
   target(mu: number, predictor: Predictor | undefined, out: Float64Array): void {
-    for (const { scaling, part } of this.groups) {
-      scaling.target(mu, predictor && { ds: part(predictor.ds), dz: part(predictor.dz) }, part(out));
+    for (const group of this.groups) {
+      const steps = predictor && { ds: own(group, predictor.ds), dz: own(group, predictor.dz) };
+      group.scaling.target(mu, steps, own(group, out));
     }
   }
 
   stepLength(ds: Float64Array, dz: Float64Array, limit: number): number {
-    return this.groups.reduce((length, { scaling, part }) => scaling.stepLength(part(ds), part(dz), length), limit);
+    let length = limit;
+    for (const group of this.groups) length = group.scaling.stepLength(own(group, ds), own(group, dz), length);
+    return length;
   }
 
   release(): void {

@@ -1,10 +1,9 @@
 import { orthant } from '@cocp/cone-orthant';
 import type { Cone, ConvexFunction, Problem, SparseMatrix } from '@cocp/core';
-import { addProduct, copyOf, dot, integersOf, isUsed, zeros } from '@cocp/core/data';
-import { equilibrate } from './equilibrate.js';
-import { fixVariables } from './presolve.js';
-import { arrangeRows, selectEqualities } from './rows.js';
-import { select } from './select.js';
+import { copyOf } from '@cocp/core/data';
+import { type Address, loadProblem, sizeOf, Workspace } from '@cocp/core/internal';
+import { kernelsIn } from '../kernels.js';
+import { groupCones } from './rows.js';
 
 /** `copies` equal cones on consecutive rows. */
 export interface ConeGroup {
@@ -66,45 +65,72 @@ export interface Scales {
 
 /** `sizes` are the variables' sizes as far as they are known, from which the scaling starts. */
 export function standardForm(problem: Problem, sizes?: Float64Array): StandardForm {
-  const { H, weights } = problem;
-  const used = [...weights.keys()].filter((j) => isUsed(problem, j));
-  const functions = used.map((j) => problem.functions[j]);
-  const { variables, columns, fixed } = fixVariables(problem, functions);
-  const [b, h0] = [copyOf(problem.b), copyOf(problem.h0)];
-  if (variables.length < problem.variableCount) {
-    addProduct(problem.A, fixed, b, -1);
-    addProduct(problem.G, fixed, h0, -1);
-  }
-  const equalities = selectEqualities(problem, variables, b);
-  const { rows, groups, scalars } = arrangeRows(problem, variables, h0);
-  const { lower, upper } = problem;
-  const form = {
-    problem,
-    n: variables.length,
-    c: gather(variables, (j) => problem.c[j]),
-    weights: gather(used, (j) => weights[j]),
-    A: select(problem.A, equalities, variables, (code) => ({ column: columns[code], value: 1 })),
-    b: gather(equalities, (i) => (i >= 0 ? b[i] : lower[~i])),
-    h0: gather(rows, (i) => (i >= 0 ? h0[i] : ~i & 1 ? upper[~i >> 1] : -lower[~i >> 1])),
-    G: select(problem.G, rows, variables, (code) => ({ column: columns[code >> 1], value: code & 1 ? 1 : -1 })),
-    H: select(H, rows, integersOf(used)),
-    groups: scalars > 0 ? [{ cone: orthant(scalars), copies: 1, offset: 0 }, ...groups] : groups,
-    functions,
-    origin: {
-      variables,
-      columns,
-      fixed,
-      equalities,
-      rows,
-      functions: used,
-      constant: problem.constant + dot(problem.c, fixed),
-    },
-  };
-  return Object.assign(form, { scales: equilibrate(form, problem.sense === 'minimize' ? 1 : -1, sizes) });
+  const { lines, entries } = sizeOf(problem);
+  return Workspace.build(256 * lines + 40 * entries + 4096, (space) => {
+    const kernels = kernelsIn(space);
+    const start = space.bottom;
+    loadProblem(space, kernels, problem, false);
+    const rows = kernels.presolve();
+    const cones = groupCones(space, problem, rows);
+    const dimensions = [1];
+    for (let g = 1; g < cones.length; g++) dimensions.push(cones[g].dimension);
+    const known = sizes ? space.put(sizes, false) : 0;
+    kernels.completeForm(rows, dimensions.length, space.putIntegers(dimensions, false), known);
+    const form = readForm(space, start, problem, cones);
+    space.release();
+    return form;
+  });
 }
 
-function gather(sources: ArrayLike<number>, value: (source: number) => number): Float64Array {
-  const out = zeros(sources.length);
-  for (let i = 0; i < out.length; i++) out[i] = value(sources[i]);
-  return out;
+/** Copies out the `Form` of assembly/form/form.ts, which is at `start` and is followed by its arrays. */
+function readForm(space: Workspace, start: Address, problem: Problem, cones: readonly Cone[]): StandardForm {
+  const { f64, i32 } = space;
+  const { buffer, byteOffset } = copyOf(f64.subarray(start / 8, space.bottom / 8));
+  const doubles = (field: number, length: number) =>
+    new Float64Array(buffer, byteOffset + (i32[field] >>> 0) - start, length);
+  const integers = (field: number, length: number) =>
+    new Int32Array(buffer, byteOffset + (i32[field] >>> 0) - start, length);
+  const matrix = (field: number): SparseMatrix => {
+    const own = i32[field] >>> 2;
+    const columns = i32[own + 1];
+    const starts = integers(own + 2, columns + 1);
+    const count = starts[columns];
+    return { rows: i32[own], columns, starts, indices: integers(own + 3, count), values: doubles(own + 4, count) };
+  };
+  let field = start / 4 + 4;
+  const A = matrix(field++);
+  const G = matrix(field++);
+  const H = matrix(field++);
+  const c = doubles(field++, A.columns);
+  const weights = doubles(field++, H.columns);
+  const b = doubles(field++, A.rows);
+  const h0 = doubles(field++, G.rows);
+  const origin = {
+    variables: integers(field++, A.columns),
+    columns: integers(field++, problem.variableCount),
+    fixed: doubles(field++, problem.variableCount),
+    equalities: integers(field++, A.rows),
+    rows: integers(field++, G.rows),
+    functions: [] as number[],
+    constant: f64[start / 8],
+  };
+  const functions: ConvexFunction[] = [];
+  for (let j = 0, used = i32[field++] >>> 2; j < H.columns; j++) {
+    origin.functions.push(i32[used + j]);
+    functions.push(problem.functions[i32[used + j]]);
+  }
+  const scales = {
+    columns: doubles(field++, A.columns),
+    equalities: doubles(field++, A.rows),
+    rows: doubles(field++, G.rows),
+    objective: f64[start / 8 + 1],
+  };
+  const groups: ConeGroup[] = [];
+  for (let g = 0, starts = i32[field] >>> 2; g < i32[field + 1]; g++) {
+    const offset = i32[starts + g];
+    const length = i32[starts + g + 1] - offset;
+    const cone = length > 0 && (g === 0 ? orthant(length) : cones[g]);
+    if (cone) groups.push({ cone, copies: length / cone.dimension, offset });
+  }
+  return { problem, n: A.columns, c, weights, A, b, h0, G, H, groups, functions, origin, scales };
 }

@@ -1,5 +1,6 @@
-import type { SparseMatrix } from '@cocp/core';
-import { integers, integersOf, zeros } from '@cocp/core/data';
+import type { QuadraticForm, SparseMatrix } from '@cocp/core';
+import { integers, zeros } from '@cocp/core/data';
+import type { Address, Workspace } from '@cocp/core/internal';
 
 /** Entries of a symmetric matrix's lower triangle. Repeats add up. */
 export interface Entries {
@@ -39,9 +40,21 @@ export function lowerTriangle(variables: Int32Array): Entries {
   return { rows, columns, values: zeros(count) };
 }
 
-/** The positions of the marks that are set. */
-export function marked(marks: Uint8Array): Int32Array {
-  const positions: number[] = [];
-  for (let i = 0; i < marks.length; i++) if (marks[i]) positions.push(i);
-  return integersOf(positions);
+/** A quadratic, by its position in the form, as it was written: with an offset it is ½‖Cᵀu + offset‖² + a·u + b. */
+export interface Member extends Omit<QuadraticForm, 'unexpanded'> {
+  readonly j: number;
+  readonly offset: Float64Array | undefined;
 }
+
+/** Copies a member to scratch memory, for assembly/functions/members.ts. */
+export const putMember = (space: Workspace, { j, Q, squares, offset, a }: Member): Address =>
+  space.putIntegers(
+    [
+      j,
+      Q ? space.putMatrix(Q, false) : 0,
+      squares ? space.putMatrix(squares, false) : 0,
+      offset ? space.put(offset, false) : 0,
+      space.put(a, false),
+    ],
+    false,
+  );

@@ -1,12 +1,14 @@
 import type { SparseMatrix } from '@cocp/core';
-import { integers, zeros } from '@cocp/core/data';
+import { integers } from '@cocp/core/data';
+import type { Workspace } from '@cocp/core/internal';
 import type { StandardForm } from '../form/standard-form.js';
-import { type Batch, marked } from './batch.js';
-import { DenseQuadratics, type Member } from './dense-quadratics.js';
+import { kernelsIn } from '../kernels.js';
+import type { Batch, Member } from './batch.js';
+import { DenseQuadratics } from './dense-quadratics.js';
 import { GeneralFunctions } from './general.js';
 import { SparseQuadratics } from './sparse-quadratics.js';
 
-/** Below this many variables the kernels' call overhead outweighs their speed. */
+/** Below this many variables, dense columns are too short to gain anything. */
 const SMALLEST_DENSE = 6;
 
 /** All the functions of a form, in its variables. */
@@ -15,39 +17,48 @@ export class Functions {
   /** Column j is ∇f_j. */
   readonly gradients: SparseMatrix;
   readonly batches: readonly Batch[];
+  private readonly dense?: DenseQuadratics;
 
-  constructor(form: StandardForm) {
+  constructor(form: StandardForm, space: Workspace) {
     const { functions, origin } = form;
-    const starts = integers(functions.length + 1);
-    for (let j = 0; j < functions.length; j++) starts[j + 1] = starts[j] + functions[j].support.length;
-    const indices = integers(starts[functions.length]);
-    for (let j = 0; j < functions.length; j++) indices.set(functions[j].support, starts[j]);
-    if (form.n < origin.columns.length)
-      for (let p = 0; p < indices.length; p++) indices[p] = origin.columns[indices[p]];
-    this.gradients = {
-      rows: form.n,
-      columns: functions.length,
-      starts,
-      indices,
-      values: zeros(indices.length),
-    };
-    this.values = zeros(functions.length);
-
+    const count = functions.reduce((sum, { support }) => sum + support.length, 0);
+    const arrays = [space.allocate(4 * (functions.length + 1)), space.allocate(4 * count), space.allocate(8 * count)];
+    const starts = arrays[0] / 4;
+    const { i32 } = space;
+    i32[starts] = 0;
     const quadratics: Member[] = [];
     const general: number[] = [];
-    functions.forEach(({ quadratic }, j) => {
+    functions.forEach(({ support, quadratic }, j) => {
+      i32.set(support, arrays[1] / 4 + i32[starts + j]);
+      i32[starts + j + 1] = i32[starts + j] + support.length;
       if (quadratic) {
         const { a, b } = quadratic.unexpanded ?? quadratic;
         quadratics.push({ j, Q: quadratic.Q, squares: quadratic.squares, offset: quadratic.unexpanded?.offset, a, b });
       } else general.push(j);
     });
-    const { dense, variables } = chooseDense(quadratics, this.gradients);
-    const sparse = quadratics.filter((member) => !dense.has(member));
-    this.batches = [
-      ...(dense.size > 0 ? [new DenseQuadratics(form, this.gradients, [...dense], variables)] : []),
-      ...(sparse.length > 0 ? [new SparseQuadratics(form, this.gradients, sparse)] : []),
-      ...(general.length > 0 ? [new GeneralFunctions(form, this.gradients, general)] : []),
-    ];
+    const gradients = space.matrixAt(space.putIntegers([form.n, functions.length, arrays[0], arrays[1], arrays[2]]));
+    const { indices } = gradients;
+    if (form.n < origin.columns.length) for (let p = 0; p < count; p++) indices[p] = origin.columns[indices[p]];
+    gradients.values.fill(0);
+    this.gradients = gradients;
+    this.values = space.float64(functions.length);
+    const batches: Batch[] = [];
+    this.batches = batches;
+    if (functions.length === 0) return;
+
+    kernelsIn(space).bindFunctions(space.addressOf(gradients), space.put(form.scales.columns));
+    const dense = chooseDense(quadratics, gradients);
+    const chosen = dense && new Set(dense.members);
+    const sparse = chosen ? quadratics.filter((member) => !chosen.has(member)) : quadratics;
+    this.dense = dense && new DenseQuadratics(space, dense.members, dense.variables);
+    if (this.dense) batches.push(this.dense);
+    if (sparse.length > 0) batches.push(new SparseQuadratics(space, sparse));
+    if (general.length > 0) batches.push(new GeneralFunctions(space, form, gradients, general));
+  }
+
+  /** @internal The dear part of the set-up, which is left until the workspace is known to be large enough. */
+  load(): void {
+    this.dense?.load();
   }
 
   /** Sets `values` and `gradients`. */
@@ -93,26 +104,34 @@ export class Functions {
   }
 }
 
+const widthOf = ({ Q, squares }: Member, size: number) => (Q ? size : 0) + (squares?.columns ?? 0);
+
+function fills(member: Member, size: number): boolean {
+  const stored = 2 * (member.Q?.values.length ?? 0) + (member.squares?.values.length ?? 0);
+  return size >= SMALLEST_DENSE && 4 * stored > size * widthOf(member, size);
+}
+
+/** The variables that any of the members uses. */
+function unionOf(members: readonly Member[], { rows, starts, indices }: SparseMatrix): Int32Array {
+  const union = integers(rows);
+  let count = 0;
+  for (let m = 0; m < members.length && count < rows; m++) {
+    for (let p = starts[members[m].j]; p < starts[members[m].j + 1]; p++) {
+      count += 1 - union[indices[p]];
+      union[indices[p]] = 1;
+    }
+  }
+  for (let i = 0, next = 0; next < count; i++) if (union[i]) union[next++] = i;
+  return union.subarray(0, count);
+}
+
 /** The quadratics that are dense on one shared set of variables, if together they fill that block of the Hessian anyway. */
-function chooseDense(
-  quadratics: readonly Member[],
-  gradients: SparseMatrix,
-): { dense: Set<Member>; variables: Int32Array } {
-  const stored = ({ Q, squares }: Member) => 2 * (Q?.values.length ?? 0) + (squares?.values.length ?? 0);
-  const width = ({ Q, squares }: Member, size: number) => (Q ? size : 0) + (squares?.columns ?? 0);
-  const fills = (member: Member, size: number) =>
-    size >= SMALLEST_DENSE && 4 * stored(member) > size * width(member, size);
-  const union = (members: readonly Member[]) => {
-    const marks = new Uint8Array(gradients.rows);
-    for (const { j } of members)
-      for (let p = gradients.starts[j]; p < gradients.starts[j + 1]; p++) marks[gradients.indices[p]] = 1;
-    return marked(marks);
-  };
+function chooseDense(quadratics: readonly Member[], gradients: SparseMatrix) {
   const candidates = quadratics.filter((member) => fills(member, member.a.length));
-  if (candidates.length === 0) return { dense: new Set(), variables: integers(0) };
-  const size = union(candidates).length;
-  const members = candidates.filter((member) => fills(member, size));
-  const variables = union(members);
-  const rank = members.reduce((sum, member) => sum + width(member, variables.length), 0);
-  return { dense: new Set(4 * rank >= variables.length ? members : []), variables };
+  if (candidates.length === 0) return undefined;
+  const all = unionOf(candidates, gradients);
+  const members = candidates.filter((member) => fills(member, all.length));
+  const variables = members.length < candidates.length ? unionOf(members, gradients) : all;
+  const rank = members.reduce((sum, member) => sum + widthOf(member, variables.length), 0);
+  return members.length > 0 && 4 * rank >= variables.length ? { members, variables } : undefined;
 }

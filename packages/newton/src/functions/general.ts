@@ -1,5 +1,6 @@
 import type { ConvexFunction, HessianEntries, SparseMatrix } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
+import type { Workspace } from '@cocp/core/internal';
 import type { StandardForm } from '../form/standard-form.js';
 import { type Batch, type Entries, lowerTriangle } from './batch.js';
 
@@ -19,6 +20,7 @@ export class GeneralFunctions implements Batch {
   private readonly trial: Float64Array;
 
   constructor(
+    space: Workspace,
     private readonly form: StandardForm,
     private readonly gradients: SparseMatrix,
     members: readonly number[],
@@ -40,7 +42,7 @@ export class GeneralFunctions implements Batch {
     this.entries = {
       rows: Int32Array.from(keys.keys(), (key) => key % form.n),
       columns: Int32Array.from(keys.keys(), (key) => Math.floor(key / form.n)),
-      values: zeros(keys.size),
+      values: space.float64(keys.size),
     };
     this.scratch = zeros(hessians.reduce((most, { rows }) => Math.max(most, rows.length), 0));
   }

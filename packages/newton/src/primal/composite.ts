@@ -1,6 +1,6 @@
 import type { StructureCache } from '@cocp/core';
 import { addProduct, addScaled, addTransposedProduct, dot, maxAbs, setScaled } from '@cocp/core/data';
-import { magnitudes, raiseRows } from '@cocp/core/internal';
+import { raiseRows } from '@cocp/core/internal';
 import type { StandardForm } from '../form/standard-form.js';
 import { Ledger } from '../recovery/ledger.js';
 import type { Direction } from '../system/block.js';
@@ -169,7 +169,7 @@ export class CompositeBarrier {
   restoreEqualities(x: Float64Array): void {
     const excess = this.form.b.slice();
     addProduct(this.form.A, x, excess, -1);
-    const terms = raiseRows(this.form.A, x, magnitudes(this.form.b));
+    const terms = raiseRows(this.form.A, x, this.form.b.map(Math.abs));
     if (!excess.some((value, i) => Math.abs(value) > DRIFTED * terms[i])) return;
     const moved = x.slice();
     addScaled(moved, 1, this.refiner.leastChange(excess));

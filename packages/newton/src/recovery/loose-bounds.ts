@@ -1,34 +1,16 @@
 import type { Problem } from '@cocp/core';
-import { isUsed, regionOf, zeros } from '@cocp/core/data';
-import { forcedSizes, magnitudes, variableUnits } from '@cocp/core/internal';
-
-/** A bound is loose when it allows this many times the size that the other constants suggest. */
-const LOOSE = 1e6;
+import { isUsed, regionOf } from '@cocp/core/data';
+import { boundsThatMatter } from '@cocp/core/internal';
 
 /**
  * The problem without the bounds that only stand for "large", or the problem itself when it has none. An interior point drifts
  * towards the middle of such bounds, where no digits are left for the rest.
  */
 export function withoutLooseBounds(problem: Problem): Problem {
-  const { lower, upper, functions, b, h0 } = problem;
-  const forced = forcedSizes(problem);
-  let units: Float64Array | undefined;
-  const isLoose = (room: number, j: number) => {
-    // Forced sizes are generous, and at hand, so they rule out most bounds first.
-    if (!(room > (forced[j] < Infinity ? Math.sqrt(LOOSE) * forced[j] : 0) && room < Infinity)) return false;
-    units ??= variableUnits(
-      problem,
-      { variables: zeros(lower.length), equalities: magnitudes(b), rows: magnitudes(h0) },
-      0,
-    ).typical;
-    return room > LOOSE * units[j] && units[j] > 0;
-  };
-  if (!lower.some((bound, j) => isLoose(-bound, j) || isLoose(upper[j], j))) return problem;
-  const relaxed = {
-    ...problem,
-    lower: lower.map((bound, j) => (isLoose(-bound, j) ? -Infinity : bound)),
-    upper: upper.map((bound, j) => (isLoose(bound, j) ? Infinity : bound)),
-  };
+  const bounds = boundsThatMatter(problem);
+  if (!bounds) return problem;
+  const { functions } = problem;
+  const relaxed = { ...problem, ...bounds };
   // Condition 3.4 may rest on a bound.
   const region = regionOf(relaxed);
   const holds = functions.every((f, k) => f.quadratic || !isUsed(problem, k) || f.harmonic(region).status === 'holds');

@@ -11,12 +11,21 @@ export function* withRecovery(
 ): Generator<Step, Outcome, void> {
   const ledger = new Ledger();
   const runs = new Runs(method, problem, context, ledger);
-  yield* runs.optimise();
-  const firstRun = ledger.flops;
-  while (!runs.findings.settled) {
-    const remedy = RUN_REMEDIES.find((one) => one.applies(runs) && ledger.permitsRun(one, firstRun));
-    if (!remedy) break;
-    yield* remedy.run(runs);
+  let failed = false;
+  try {
+    yield* runs.optimise();
+    const firstRun = ledger.flops;
+    while (!runs.findings.settled) {
+      const remedy = RUN_REMEDIES.find((one) => one.applies(runs) && ledger.permitsRun(one, firstRun));
+      if (!remedy) break;
+      yield* remedy.run(runs);
+    }
+    return runs.outcome(true);
+  } catch (error) {
+    // The caller may yet ask the last step for its outcome, so its memory is left to the collector.
+    failed = true;
+    throw error;
+  } finally {
+    if (!failed) runs.endRun();
   }
-  return runs.outcome(true);
 }

@@ -65,12 +65,15 @@ const isNear = ({ findings }: Runs) => findings.solution !== undefined && findin
 const recentrings = { name: 'recentrings', most: 3, run: (runs: Runs) => runs.optimise(true) } as const;
 /** Look for an improving ray from the feasible point. */
 const raySolves = { name: 'raySolves', most: 2, run: (runs: Runs) => runs.seekRay() } as const;
+/** Put back the loose bounds that were set aside. */
+const boundRestorations = { name: 'boundRestorations', most: 1, run: (runs: Runs) => runs.restoreBounds() } as const;
 /** A second search only sharpens what the first has found. */
 const lacksRay = ({ findings, raySearches }: Runs) =>
   findings.feasible && !findings.passes(findings.ray) && (raySearches === 0 || Number.isFinite(findings.ray?.error));
 
 /** After each run, the first of these that applies is used. */
 export const RUN_REMEDIES: readonly RunRemedy[] = [
+  { ...boundRestorations, applies: (runs) => runs.boundsMatter },
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
   {
     // Look for a contradiction among the linear rows, one row at a time.
@@ -87,8 +90,7 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
     run: (runs) => runs.seekPoint(),
   },
   { ...raySolves, applies: (runs) => lacksRay(runs) && !isNear(runs) },
-  // Put back the loose bounds that were set aside.
-  { name: 'boundRestorations', most: 1, applies: (runs) => runs.relaxed, run: (runs) => runs.restoreBounds() },
+  { ...boundRestorations, applies: (runs) => runs.relaxed },
   {
     ...recentrings,
     applies: ({ findings, canRecentre, improving, recentred }) =>

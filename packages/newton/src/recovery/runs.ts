@@ -16,6 +16,8 @@ export interface Run {
   readonly first: boolean;
   /** The variables' sizes, as far as earlier runs have shown them. */
   readonly sizes?: Float64Array;
+  /** For handing back memory, once the run's last step will not be read again. */
+  atEnd(release: () => void): void;
 }
 
 /** One run of a method on one problem. */
@@ -46,6 +48,8 @@ export class Runs {
   readonly findings: Findings;
   /** Whether the last run on the objective cut the error tenfold. */
   improving = true;
+  /** Whether a search has found a point that only the loose bounds rule out. */
+  boundsMatter = false;
   /** The problem, without the loose bounds while they are set aside. */
   private working: Problem;
   /** Where the last run on the objective ended, and the last search for a feasible point. */
@@ -53,6 +57,7 @@ export class Runs {
   private searchEnd?: Float64Array;
   private last: Outcome = {};
   private first = true;
+  private release?: () => void;
 
   constructor(
     private readonly method: Method,
@@ -126,6 +131,7 @@ export class Runs {
 
   restoreBounds(): Generator<Step, void, void> {
     this.working = this.problem;
+    this.boundsMatter = false;
     return this.optimise();
   }
 
@@ -152,19 +158,30 @@ export class Runs {
           if (given.kind === 'unbounded') return REFUSED;
           const certificate = findings.offer(frame.restore(asCertificate(given, n)));
           if (given.kind === 'infeasible') return certificate;
+          if (this.meetsAllButBounds(frame.place(given.x))) return withError(certificate, 0);
           return withError(certificate, Math.min(certificate.error, findings.offerPoint(frame.place(given.x)).error));
         },
         report: (step) => this.searching(step, () => frame.place(step.point())),
         finished: (step) => {
           const u = step.point();
-          if (plain || u[n] < 0) findings.offerPoint(frame.place(u));
-          return findings.feasible;
+          if (!(plain || u[n] < 0)) return findings.feasible;
+          findings.offerPoint(frame.place(u));
+          return findings.feasible || this.meetsAllButBounds(frame.place(u));
         },
       });
       if (answer && maxAbs(answer.x) < Infinity) this.searchEnd = frame.place(answer.x);
     }
     // A far solution may only have lacked this witness.
     if (findings.feasible && findings.solution) findings.offer(findings.solution.answer);
+  }
+
+  private meetsAllButBounds(x: Float64Array): boolean {
+    const { problem, working } = this;
+    this.boundsMatter ||=
+      this.relaxed &&
+      crossesBound(problem, working, x, false) &&
+      assess(working, { kind: 'unbounded', x, ray: zeros(x.length) }).residuals.primal <= this.context.tolerance;
+    return this.boundsMatter;
   }
 
   /** Looks for an improving ray from the feasible point. */
@@ -203,7 +220,11 @@ export class Runs {
     const { ledger, first } = this;
     const { tolerance, cache } = this.context;
     this.first = false;
-    const steps = this.method(problem, { tolerance, cache, assess: judge }, { ledger, first, sizes });
+    this.endRun();
+    const atEnd = (release: () => void) => {
+      this.release = release;
+    };
+    const steps = this.method(problem, { tolerance, cache, assess: judge }, { ledger, first, sizes, atEnd });
     // Every answer reaches the findings by being judged.
     const note = (outcome: Outcome) => {
       if (outcome.answer && !this.findings.settled) judge(outcome.answer);
@@ -225,6 +246,11 @@ export class Runs {
     } finally {
       steps.return({});
     }
+  }
+
+  endRun(): void {
+    this.release?.();
+    this.release = undefined;
   }
 
   /** The solve's outcome, when it is `over` or is stopped from outside. */

@@ -1,65 +1,43 @@
-import type { FactoredScaling, SparseMatrix } from '@cocp/core';
+import type { FactoredScaling } from '@cocp/core';
+import type { Address } from '@cocp/core/internal';
 import type { ConeGroup } from '../form/standard-form.js';
-import { type Block, type Direction, placeUnitRows, type RightSide, type Runs } from './block.js';
-import type { Assembly, Layout } from './layout.js';
+import type { Block, Direction, RightSide, Site } from './block.js';
 
-/** Rows R J dx − w = R s − R⁻ᵀr, with dz = Rᵀw. In these coordinates W is the identity, so its conditioning is never squared. */
+/** See assembly/system/factored-block.ts. */
 export class FactoredBlock implements Block {
-  private readonly firstUnknown: number;
-  private readonly firstEntry: number;
+  private readonly block: Address;
+  /** The scaling's own factor if it is in the workspace, and otherwise a copy. */
+  private readonly R: Address;
 
   constructor(
+    private readonly site: Site,
     private readonly group: ConeGroup,
     private readonly scaling: FactoredScaling,
-    private readonly J: SparseMatrix,
-    private readonly runs: Runs,
-    layout: Layout,
+    firstCone: number,
   ) {
-    this.firstEntry = layout.count;
-    this.firstUnknown = placeUnitRows(group, runs, layout);
+    const { space, kernels, pattern } = site;
+    this.block = kernels.planFactored(pattern, firstCone, group.copies, group.cone.dimension, group.offset);
+    this.R = space.addressOf(scaling.factor) || space.put(scaling.factor);
   }
 
-  assemble({ values, positions, diagonal }: Assembly): void {
-    const { offset, cone } = this.group;
-    const { copies, starts, ends } = this.runs;
-    const { indices, values: entries } = this.J;
-    const R = this.scaling.factor;
-    const d = cone.dimension;
-    for (let r = 0; r < copies.length; r++) {
-      // A run's d entries are neighbours in their column.
-      const at = positions[this.firstEntry + r * d];
-      const base = copies[r] * d * (d - 1) - offset;
-      for (let p = starts[r]; p < ends[r]; p++) {
-        const entry = entries[p];
-        for (let i = 0, q = base + indices[p]; i < d; i++, q += d) values[at + i] += R[q] * entry;
-      }
-    }
-    for (let i = 0; i < this.group.copies * d; i++) values[diagonal[this.firstUnknown + i]] = -1;
+  assemble(): void {
+    const { space, kernels, J } = this.site;
+    const { factor } = this.scaling;
+    if (!space.addressOf(factor)) space.f64.set(factor, this.R >>> 3);
+    kernels.placeFactored(this.block, this.R, space.at(J.values));
+    space.settle();
   }
 
   load({ s, target }: RightSide, out: Float64Array): void {
-    const { offset, copies, cone } = this.group;
-    const R = this.scaling.factor;
-    const d = cone.dimension;
-    for (let k = 0, o = offset, q = 0, row = this.firstUnknown; k < copies; k++, o += d) {
-      for (let i = 0; i < d; i++) {
-        let sum = -target[o + i];
-        for (let j = 0; j < d; j++) sum += R[q++] * s[o + j];
-        out[row++] = sum;
-      }
-    }
+    const { space, kernels } = this.site;
+    const first = 8 * this.group.offset;
+    kernels.loadFactored(this.block, this.R, space.at(s) + first, space.at(target) + first, space.at(out));
+    space.settle();
   }
 
   recover(_: RightSide, solution: Float64Array, { z }: Direction): void {
-    const { offset, copies, cone } = this.group;
-    const R = this.scaling.factor;
-    const d = cone.dimension;
-    for (let k = 0, o = offset, row = this.firstUnknown; k < copies; k++, o += d, row += d) {
-      for (let j = 0; j < d; j++) {
-        let sum = 0;
-        for (let i = 0, q = k * d * d + j; i < d; i++, q += d) sum += R[q] * solution[row + i];
-        z[o + j] = sum;
-      }
-    }
+    const { space, kernels } = this.site;
+    kernels.recoverFactored(this.block, this.R, space.at(solution), space.at(z) + 8 * this.group.offset);
+    space.settle();
   }
 }

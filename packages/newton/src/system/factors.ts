@@ -1,3 +1,14 @@
+import type { SymmetricPattern } from '@cocp/linalg';
+
+/** The matrix without its values. Its first unknowns are the variables, and the next the equalities. */
+export interface Structure {
+  readonly pattern: SymmetricPattern;
+  readonly variables: number;
+  readonly equalities: number;
+  /** Those of the pivots, in scratch memory. */
+  readonly signs: Float64Array;
+}
+
 /** Whether some dx, or some dy, changes nothing. Only regularisation holds the solution in such a direction. */
 export interface Singular {
   readonly x: boolean;

@@ -1,15 +1,21 @@
 import type { SparseMatrix, StructureCache } from '@cocp/core';
+import type { Workspace } from '@cocp/core/internal';
 import type { Cones } from '../cones/cones.js';
 import type { Batch } from '../functions/batch.js';
-import { type Block, findRuns } from './block.js';
+import { kernelsIn } from '../kernels.js';
+import type { Block, Site } from './block.js';
 import { FactoredBlock } from './factored-block.js';
 import type { Factors } from './factors.js';
-import { type Assembly, Layout, Role, scatter } from './layout.js';
 import { LowRankBlock } from './low-rank-block.js';
 import { OrthogonalFactors } from './orthogonal-factors.js';
 import { RootBlock } from './root-block.js';
-import { SchurBlock } from './schur-block.js';
+import { countSchurEntries, SchurBlock } from './schur-block.js';
 import { SparseFactors } from './sparse-factors.js';
+
+/** As in assembly/system/layout.ts. */
+const [VARIABLE, EQUALITY, UNIT_ROW] = [0, 1, 3];
+/** About what an entry takes on its way to the factor. */
+const BYTES_PER_ENTRY = 48;
 
 export interface KktParts {
   readonly A: SparseMatrix;
@@ -21,70 +27,129 @@ export interface KktParts {
 
 /**
  * The quasi-definite matrix behind the Newton system. Its unknowns are dx, then dy, then one for each long square in P,
- * then those of the cones.
+ * then those of the cones. A workspace can hold one.
  */
 export class KktMatrix {
   readonly size: number;
   readonly blocks: Block[] = [];
   readonly eliminated: SchurBlock[] = [];
   readonly factors: Factors;
-  private readonly assembly: Assembly;
-  /** For each batch: the number of its first entry, and its first unknown. */
-  private readonly places: readonly { entry: number; unknown: number }[];
+  private readonly site: Site;
+  /** For each batch: the number of its first entry, and of its squares'. */
+  private readonly places: readonly { entry: number; square: number }[];
 
+  /** `attempts` is shared by the tries in workspaces that may turn out too small. */
   constructor(
     private readonly parts: KktParts,
     precise: boolean,
-    cache?: StructureCache,
+    cache: StructureCache | undefined,
+    space: Workspace,
+    attempts: StructureCache = {},
   ) {
-    const { A, J, batches, cones } = parts;
-    const layout = new Layout(
-      batches.reduce((sum, { entries }) => sum + entries.rows.length, A.values.length + J.values.length),
-    );
-    layout.addUnknowns(A.columns, Role.variable);
-    const firstEquality = layout.addUnknowns(A.rows, Role.equality);
-    for (let j = 0; j < A.columns; j++) {
-      for (let p = A.starts[j]; p < A.starts[j + 1]; p++) layout.addEntry(firstEquality + A.indices[p], j);
+    const { A, batches, cones } = parts;
+    const { top } = space;
+    const site = beginLayout(space, parts);
+    const { kernels } = site;
+    this.site = site;
+    kernels.addUnknowns(A.columns, VARIABLE);
+    const inTriplets = ({ entries: { rows, columns } }: Batch) =>
+      kernels.addEntries(rows.length, space.putIntegers(rows, false), space.putIntegers(columns, false));
+    const entries = batches.map(inTriplets);
+    let firstCone = 0;
+    for (const group of cones.groups) {
+      if (group.scaling.kind === 'operator')
+        this.eliminated.push(new SchurBlock(site, group, group.scaling, firstCone));
+      firstCone += group.copies;
     }
-    this.places = batches.map((batch) => placeBatch(batch, layout));
-    const runs = findRuns(J, cones.groups);
-    cones.groups.forEach((group, g) => {
+    const firstOfA = kernels.addMatrix(space.putMatrix(A, false), false, EQUALITY);
+    this.places = batches.map(({ squares }, b) => ({
+      entry: entries[b],
+      square: squares ? kernels.addMatrix(space.putMatrix(squares, false), true, UNIT_ROW) : 0,
+    }));
+    firstCone = 0;
+    for (const group of cones.groups) {
       const { scaling } = group;
-      if (scaling.kind === 'low-rank') this.blocks.push(new LowRankBlock(group, scaling, J, runs[g], layout));
-      else if (scaling.kind === 'factored') this.blocks.push(new FactoredBlock(group, scaling, J, runs[g], layout));
-      else if (scaling.kind === 'root') this.blocks.push(new RootBlock(group, scaling, J, runs[g], layout));
-      else this.eliminated.push(new SchurBlock(group, scaling, J, parts.constantJacobian, runs[g], layout));
-    });
-    const { structure, positions } = layout.compress();
-    this.size = structure.pattern.size;
-    this.factors = precise ? new OrthogonalFactors(structure) : new SparseFactors(structure, cache);
-    this.assembly = { values: this.factors.values, positions, diagonal: structure.pattern.starts };
+      if (scaling.kind === 'low-rank') this.blocks.push(new LowRankBlock(site, group, scaling, firstCone));
+      else if (scaling.kind === 'factored') this.blocks.push(new FactoredBlock(site, group, scaling, firstCone));
+      else if (scaling.kind === 'root') this.blocks.push(new RootBlock(site, group, scaling, firstCone));
+      firstCone += group.copies;
+    }
+
+    const field = kernels.compress() >>> 2;
+    const size = space.i32[field];
+    const starts = space.integers(space.i32[field + 1], size + 1);
+    const pattern = { size, starts, indices: space.integers(space.i32[field + 2], starts[size]) };
+    const signs = space.doubles(space.i32[field + 3], size);
+    const structure = { pattern, variables: A.columns, equalities: A.rows, signs };
+    this.size = size;
+    this.factors = precise
+      ? new OrthogonalFactors(space, structure)
+      : new SparseFactors(space, structure, cache, attempts);
+    kernels.bindValues(space.addressOf(this.factors.values));
+    kernels.scatter(firstOfA, A.values.length, space.at(A.values));
+    space.settle();
+    space.top = top;
   }
 
   /** Fills the matrix from the batches' current Hessians and the cones' current scaling. */
   assemble(): void {
-    const { assembly } = this;
+    const { space, kernels } = this.site;
     const { A, batches } = this.parts;
-    assembly.values.fill(0);
-    scatter(assembly, 0, A.values);
-    batches.forEach(({ entries, squares }, b) => {
-      const { entry, unknown } = this.places[b];
-      scatter(assembly, entry, entries.values);
-      if (!squares) return;
-      scatter(assembly, entry + entries.values.length, squares.values);
-      for (let r = 0; r < squares.columns; r++) assembly.values[assembly.diagonal[unknown + r]] = -1;
-    });
-    for (const block of this.blocks) block.assemble(assembly);
-    for (const block of this.eliminated) block.assemble(assembly);
+    const { places } = this;
+    kernels.fillDiagonal(0, A.columns, 0);
+    for (const block of this.eliminated) block.clear();
+    for (let b = 0; b < batches.length; b++) kernels.clearEntries(places[b].entry, batches[b].entries.values.length);
+    for (let b = 0, unknown = A.columns + A.rows; b < batches.length; b++) {
+      const { entries, squares } = batches[b];
+      kernels.scatter(places[b].entry, entries.values.length, space.at(entries.values));
+      space.settle();
+      if (!squares?.columns) continue;
+      kernels.clearEntries(places[b].square, squares.values.length);
+      kernels.scatter(places[b].square, squares.values.length, space.at(squares.values));
+      space.settle();
+      kernels.fillDiagonal(unknown, squares.columns, -1);
+      unknown += squares.columns;
+    }
+    for (const block of this.blocks) block.assemble();
+    for (const block of this.eliminated) block.assemble();
   }
 }
 
-function placeBatch({ entries, squares }: Batch, layout: Layout): { entry: number; unknown: number } {
-  const place = { entry: layout.count, unknown: layout.addUnknowns(squares?.columns ?? 0, Role.unitRow) };
-  for (let e = 0; e < entries.rows.length; e++) layout.addEntry(entries.rows[e], entries.columns[e]);
-  for (let r = 0; squares && r < squares.columns; r++) {
-    for (let p = squares.starts[r]; p < squares.starts[r + 1]; p++)
-      layout.addEntry(place.unknown + r, squares.indices[p]);
+/** Finds J's runs, and makes room for as many unknowns and entries as there can be. */
+function beginLayout(space: Workspace, { A, J, constantJacobian, batches, cones }: KktParts): Site {
+  const kernels = kernelsIn(space);
+  const pattern = space.putMatrix(J);
+  const shapes: number[] = [];
+  let coneCount = 0;
+  for (const { cone, copies } of cones.groups) {
+    shapes.push(copies, cone.dimension);
+    coneCount += copies;
   }
-  return place;
+  const runStarts = space.integers(
+    kernels.findRuns(pattern, shapes.length / 2, space.putIntegers(shapes)),
+    coneCount + 1,
+  );
+
+  let unknowns = A.columns + A.rows;
+  let entries = A.values.length + J.values.length;
+  for (const batch of batches) {
+    unknowns += batch.squares?.columns ?? 0;
+    entries += batch.entries.rows.length + (batch.squares?.values.length ?? 0);
+  }
+  let firstCone = 0;
+  for (const group of cones.groups) {
+    const { scaling, copies, cone } = group;
+    const rank = scaling.kind === 'low-rank' ? scaling.signs.length : 0;
+    if (scaling.kind === 'operator') entries += countSchurEntries(group, runStarts, firstCone);
+    else {
+      unknowns += copies * (cone.dimension + rank);
+      const columns =
+        scaling.kind === 'low-rank' ? rank * copies : runStarts[firstCone + copies] - runStarts[firstCone];
+      entries += columns * cone.dimension;
+    }
+    firstCone += copies;
+  }
+  space.expect(Math.max(16 * entries, Math.min(2 ** 31, BYTES_PER_ENTRY * entries)));
+  kernels.beginLayout(unknowns, entries);
+  return { space, kernels, J, pattern, constantJacobian, runStarts };
 }

@@ -1,13 +1,16 @@
 import type { SparseMatrix, StructureCache } from '@cocp/core';
-import { addProduct, addScaled, addTransposedProduct, maxAbs, setScaled, zeros } from '@cocp/core/data';
+import { maxAbs, setScaled, zeros } from '@cocp/core/data';
+import { Workspace } from '@cocp/core/internal';
 import { OrthogonalSolver } from '@cocp/linalg';
 import { Cones } from '../cones/cones.js';
 import type { ConeGroup, StandardForm } from '../form/standard-form.js';
-import { Functions } from '../functions/functions.js';
-import { createJacobian, type Jacobian } from '../functions/jacobian.js';
-import type { Direction, RightSide } from './block.js';
+import type { Functions } from '../functions/functions.js';
+import { kernelsIn } from '../kernels.js';
+import type { Vectors } from '../vectors.js';
+import { asRightSide, type Direction, plainDirection, type RightSide } from './block.js';
 import { SHIFT, type Singular } from './factors.js';
 import { KktMatrix } from './kkt.js';
+import { LoadedForm } from './loaded-form.js';
 
 const MAX_POLISHES = 4;
 /** The most entries and flops of a dense QR factorisation. */
@@ -41,7 +44,9 @@ export class NewtonSystem {
   private singular?: Singular;
   /** Scalar rows find their own ds, so with no others J dx is not needed. */
   private readonly polyhedral: boolean;
-  private readonly jacobian: Jacobian;
+  /** @internal The form's data in the workspace, and operations on its vectors. */
+  readonly loaded: LoadedForm;
+  private readonly vectors: Vectors;
   private packed: Float64Array;
   private solution: Float64Array;
   private readonly work: Float64Array;
@@ -53,23 +58,16 @@ export class NewtonSystem {
     /** The least multiple of the usual regularisation on variables that have a null space. */
     private readonly holding?: number,
   ) {
-    this.functions = new Functions(form);
-    this.cones = new Cones(form.groups);
+    const loaded = LoadedForm.create(form, cache);
+    this.loaded = loaded;
+    this.vectors = loaded.vectors;
+    this.functions = loaded.functions;
+    this.cones = loaded.cones;
+    this.matrix = loaded.matrix;
     this.polyhedral = form.groups.every(({ cone }) => cone.componentwise);
-    this.jacobian = createJacobian(form.G, form.H, this.functions.gradients);
-    this.matrix = this.createMatrix(cache);
-    this.packed = zeros(this.matrix.size);
-    this.solution = zeros(this.matrix.size);
-    this.work = zeros(this.eliminates ? form.h0.length : 0);
-  }
-
-  private createMatrix(cache?: StructureCache): KktMatrix {
-    const { form, J, cones } = this;
-    return new KktMatrix(
-      { A: form.A, J, constantJacobian: J === form.G, batches: this.functions.batches, cones },
-      this.precise,
-      cache,
-    );
+    this.packed = loaded.vector(this.matrix.size);
+    this.solution = loaded.vector(this.matrix.size);
+    this.work = loaded.vector(this.eliminates ? form.h0.length : 0);
   }
 
   /** @internal An estimate of one iteration's work. */
@@ -105,14 +103,19 @@ export class NewtonSystem {
     this.matrix.factors.release();
     this.precise = true;
     this.cones = new Cones(this.form.groups, true);
-    this.matrix = this.createMatrix();
+    const parts = this.loaded.partsWith(this.cones);
+    this.matrix = Workspace.build(this.loaded.reserve, (space) => {
+      const matrix = new KktMatrix(parts, true, undefined, space);
+      space.expect(this.loaded.reserve + 8 * matrix.factors.values.length);
+      return matrix;
+    });
     this.packed = zeros(this.matrix.size);
     this.solution = zeros(this.matrix.size);
   }
 
   /** J = G + H f′(x), at the current point. */
   get J(): SparseMatrix {
-    return this.jacobian.J;
+    return this.loaded.jacobian.J;
   }
 
   /** Whether some cone's scaling is of the operator kind. */
@@ -139,21 +142,17 @@ export class NewtonSystem {
   }
 
   createDirection(): Direction {
-    const { n, b, h0 } = this.form;
-    const all = zeros(n + b.length + 2 * h0.length);
-    const [z, s] = [n + b.length, n + b.length + h0.length];
-    return { all, x: all.subarray(0, n), y: all.subarray(n, z), z: all.subarray(z, s), s: all.subarray(s) };
+    return plainDirection(this.form.n, this.form.b.length, this.form.h0.length);
   }
 
   createRightSide(): RightSide {
-    const { x, y, s, z } = this.createDirection();
-    return { x, y, s, target: z };
+    return asRightSide(this.createDirection());
   }
 
   /** Evaluates the functions, their gradients and J. */
   moveTo(x: Float64Array): void {
     this.functions.moveTo(x);
-    this.jacobian.update();
+    this.loaded.jacobian.update();
   }
 
   /** Factors with P = Σ w_j ∇²f_j and the cones' current scaling. Returns false when the matrix is not finite. */
@@ -175,13 +174,14 @@ export class NewtonSystem {
   private findSingular(level: number, balance: number): Singular {
     const { solution } = this;
     const { n, b } = this.form;
-    solution.fill(0);
-    for (let i = 0; i < n + b.length; i++) solution[i] = ((i * i * Math.SQRT2 + i * Math.E + Math.PI) % 1) - 0.5;
+    const { space } = this.loaded;
+    kernelsIn(space).fillArbitrary(n + b.length, space.at(solution.fill(0)));
+    space.settle();
     this.matrix.factors.solveRegularised(solution, solution);
     const suspicious = 1e-4 / (level * SHIFT);
     return {
-      x: maxAbs(solution.subarray(0, n)) * balance > suspicious,
-      y: maxAbs(solution.subarray(n, n + b.length)) / balance > suspicious,
+      x: this.vectors.maxAbs(solution.subarray(0, n)) * balance > suspicious,
+      y: this.vectors.maxAbs(solution.subarray(n, n + b.length)) / balance > suspicious,
     };
   }
 
@@ -191,7 +191,7 @@ export class NewtonSystem {
     this.weigh(right.s, weighted);
     this.solveReduced(right, weighted, out, false, accuracy);
     this.complete(right.target, out);
-    this.polish(right, out, 1e-12 * maxAbs(right.x), accuracy);
+    if (this.eliminates) this.polish(right, out, 1e-12 * maxAbs(right.x), accuracy);
   }
 
   // Products with an operator scaling are dear, so the steps of `solve` are also offered singly. Several systems can then share
@@ -213,10 +213,8 @@ export class NewtonSystem {
     rough = false,
     accuracy = this.accuracy,
   ): number {
-    const { packed, solution, matrix, work, J } = this;
-    const { n, b } = this.form;
-    packed.fill(0).set(right.x);
-    packed.set(right.y, n);
+    const { packed, solution, matrix, work, J, vectors } = this;
+    vectors.join(packed, right.x, right.y);
     for (const block of matrix.blocks) block.load(right, packed);
     if (this.eliminates) {
       work.fill(0);
@@ -225,23 +223,24 @@ export class NewtonSystem {
         for (let i = group.offset; i < end; i++) work[i] = weighted[i] - right.target[i];
         out.z.fill(0, group.offset, end);
       }
-      addTransposedProduct(J, work, packed);
+      vectors.addTransposedProduct(J, work, packed);
     }
     let error = 0;
     if (rough && matrix.factors.trusted) matrix.factors.solveRegularised(packed, solution);
     else error = this.solveChecked(accuracy);
     this.error = Math.max(this.error, error);
-    const { all } = out;
-    for (let i = 0, end = n + b.length; i < end; i++) all[i] = solution[i];
-    out.s.set(right.s);
-    if (!this.polyhedral) addProduct(J, out.x, out.s, -1);
+    vectors.split(solution, out.x, out.y);
+    if (!this.polyhedral) {
+      vectors.setScaled(out.s, 1, right.s);
+      vectors.addProduct(J, out.x, out.s, -1);
+    }
     for (const block of matrix.blocks) block.recover(right, solution, out);
     return error;
   }
 
   private solveChecked(accuracy: number): number {
     const { packed, solution } = this;
-    const size = maxAbs(packed);
+    const size = this.vectors.maxAbs(packed);
     if (size === 0) solution.fill(0);
     const share = Math.min(LOOSEST, Math.max(TIGHTEST, accuracy / size));
     return size === 0 ? 0 : size * this.matrix.factors.solve(packed, solution, share);
@@ -269,7 +268,7 @@ export class NewtonSystem {
       this.complete(residual.target, correction);
       const next = this.dualError(residual.x, correction, residual.x);
       if (!(next < error)) break;
-      addScaled(out.all, 1, correction.all);
+      this.vectors.addScaled(out.all, 1, correction.all);
       if (next > error / 2) return next;
       error = next;
     }
@@ -278,8 +277,8 @@ export class NewtonSystem {
 
   private polisher() {
     this.polishing ??= {
-      right: this.createRightSide(),
-      correction: this.createDirection(),
+      right: this.loaded.rightSide(),
+      correction: this.loaded.direction(),
       weighted: zeros(this.work.length),
     };
     return this.polishing;
@@ -289,8 +288,8 @@ export class NewtonSystem {
   private dualError(wanted: Float64Array, { x, y, z }: Direction, out: Float64Array): number {
     setScaled(out, 1, wanted);
     this.functions.addHessianProduct(x, out, -1);
-    addTransposedProduct(this.form.A, y, out, -1);
-    addTransposedProduct(this.J, z, out, -1);
+    this.vectors.addTransposedProduct(this.loaded.A, y, out, -1);
+    this.vectors.addTransposedProduct(this.J, z, out, -1);
     return maxAbs(out);
   }
 
@@ -315,9 +314,10 @@ export class NewtonSystem {
 
   /** Hands pooled memory back. */
   release(): void {
-    this.functions.release();
     this.cones.release();
-    this.jacobian.release?.();
     this.matrix.factors.release();
+    this.loaded.release();
   }
 }
+
+export const loadedOf = (system: NewtonSystem): LoadedForm => system.loaded;

@@ -1,6 +1,6 @@
+import type { Workspace } from '@cocp/core/internal';
 import { OrthogonalSolver } from '@cocp/linalg';
-import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT } from './factors.js';
-import { Role, type Structure } from './layout.js';
+import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT, type Structure } from './factors.js';
 
 /** These factors work with square roots, so they need only about the square of the usual shift. */
 const ON_VARIABLES = 1e-30;
@@ -13,21 +13,23 @@ export class OrthogonalFactors implements Factors {
   readonly trusted = false;
   private readonly solver: OrthogonalSolver;
 
-  constructor(private readonly structure: Structure) {
-    this.solver = new OrthogonalSolver(structure.pattern, structure.signs);
-    const positive = structure.signs.reduce((count, sign) => count + Number(sign > 0), 0);
-    this.flops = OrthogonalSolver.cost(structure.pattern.size, positive).flops;
-    this.values = this.solver.values;
+  constructor(
+    space: Workspace,
+    private readonly structure: Structure,
+  ) {
+    const { pattern, signs } = structure;
+    this.values = space.float64(pattern.indices.length);
+    this.solver = new OrthogonalSolver(pattern, Int8Array.from(signs));
+    this.flops = OrthogonalSolver.cost(pattern.size, signs.filter((sign) => sign > 0).length).flops;
   }
 
   factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {
-    const { roles } = this.structure;
+    const { variables, equalities } = this.structure;
     const held = (least: number) => Math.max(level, least) * SHIFT;
     const onVariables = (singular?.x ? held(holding) : level ** 2 * ON_VARIABLES) * balance;
     const onEqualities = (singular?.y ? held(HOLDING_LEVEL) : level ** 2 * ON_EQUALITIES) / balance;
-    for (let i = 0; i < roles.length; i++) {
-      this.solver.shift[i] = roles[i] === Role.variable ? onVariables : roles[i] === Role.equality ? -onEqualities : 0;
-    }
+    this.solver.shift.fill(onVariables, 0, variables).fill(-onEqualities, variables, variables + equalities);
+    this.solver.values.set(this.values);
     return this.solver.factor();
   }
 

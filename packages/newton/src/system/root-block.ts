@@ -1,36 +1,55 @@
 import type { RootScaling, SparseMatrix } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
 import type { ConeGroup } from '../form/standard-form.js';
-import { type Block, type Direction, placeUnitRows, type RightSide, type Runs } from './block.js';
-import { type Assembly, type Layout, scatter } from './layout.js';
+import type { Block, Direction, RightSide, Site } from './block.js';
 
 /** The rows of a `FactoredBlock`, for an R that is only applied. */
 export class RootBlock implements Block {
   private readonly firstUnknown: number;
   private readonly firstEntry: number;
+  /** Each copy's rows of J, without empty columns. */
+  private readonly slices: SparseMatrix[];
+  private readonly image: Float64Array;
 
   constructor(
+    private readonly site: Site,
     private readonly group: ConeGroup,
     private readonly scaling: RootScaling,
-    private readonly J: SparseMatrix,
-    private readonly runs: Runs,
-    layout: Layout,
+    private readonly firstCone: number,
   ) {
-    this.firstEntry = layout.count;
-    this.firstUnknown = placeUnitRows(group, runs, layout);
+    const { space, kernels, pattern } = site;
+    const { copies, offset } = group;
+    const d = group.cone.dimension;
+    [this.firstUnknown, this.firstEntry] = space.integers(
+      kernels.planFactored(pattern, firstCone, copies, d, offset),
+      2,
+    );
+    this.slices = Array.from({ length: copies }, (_, k) =>
+      space.matrixAt(kernels.sliceOf(pattern, firstCone + k, offset + k * d, d)),
+    );
+    this.image = space.float64(d);
   }
 
-  assemble(assembly: Assembly): void {
-    const { J, runs, group } = this;
-    const d = group.cone.dimension;
-    const [column, image] = [zeros(d), zeros(d)];
-    runs.copies.forEach((copy, r) => {
-      column.fill(0);
-      for (let p = runs.starts[r]; p < runs.ends[r]; p++) column[J.indices[p] - group.offset - copy * d] = J.values[p];
-      this.scaling.applyRoot(copy, false, column, image);
-      scatter(assembly, this.firstEntry + r * d, image);
+  assemble(): void {
+    const { space, kernels, J } = this.site;
+    const { image, slices } = this;
+    const d = image.length;
+    const entries = space.at(J.values);
+    for (let copy = 0; copy < slices.length; copy++)
+      kernels.fillSlice(space.addressOf(slices[copy]), this.firstCone + copy, entries);
+    space.settle();
+    const column = zeros(d);
+    let entry = this.firstEntry;
+    slices.forEach(({ columns, starts, indices, values }, copy) => {
+      for (let j = 0; j < columns; j++, entry += d) {
+        column.fill(0);
+        for (let p = starts[j]; p < starts[j + 1]; p++) column[indices[p]] = values[p];
+        this.scaling.applyRoot(copy, false, column, image);
+        kernels.clearEntries(entry, d);
+        kernels.scatter(entry, d, space.addressOf(image));
+      }
     });
-    for (let i = 0; i < group.copies * d; i++) assembly.values[assembly.diagonal[this.firstUnknown + i]] = -1;
+    kernels.fillDiagonal(this.firstUnknown, slices.length * d, -1);
   }
 
   load({ s, target }: RightSide, out: Float64Array): void {

@@ -1,17 +1,16 @@
 import type { StructureCache } from '@cocp/core';
 import { maxAbs, zeros } from '@cocp/core/data';
-import { type Analysis, analyse, SparseLDL, type SymmetricPattern } from '@cocp/linalg';
+import type { Workspace } from '@cocp/core/internal';
+import { bindFactor, linalgModule, readHeader, type SparseKernels } from '@cocp/linalg/internal';
+import { kernelsIn, type NewtonKernels } from '../kernels.js';
+import { planOnce } from './analysis.js';
 import { ConjugateResidual } from './conjugate-residual.js';
-import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT } from './factors.js';
-import { Role, type Structure } from './layout.js';
-import { chooseStages } from './stages.js';
+import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT, type Structure } from './factors.js';
 
 /** Every diagonal entry also grows by this share of itself. */
 const RELATIVE_SHIFT = 1e-15;
-/** An equality's shift is at most this share of the pivot that its variables will give it. */
-const EQUALITY_SHARE = 1e-11;
-/** A pivot lost in the rounding of its own terms is replaced by one large enough to damp the noise in its column. */
-const PIVOTS = { relativeThreshold: 1e-15, replacement: 1e-30, relativeReplacement: 1e-10 };
+/** A pivot below this share of its terms is lost in their rounding. It is replaced by a share large enough to damp the noise in its column. */
+const [LOST, REPLACEMENT, LEAST_PIVOT] = [1e-15, 1e-10, 1e-30];
 /** The Krylov search starts when plain refinement misses its aim by this factor. */
 const SLACK = 10;
 const KRYLOV_STEPS = 15;
@@ -20,69 +19,57 @@ export class SparseFactors implements Factors {
   readonly values: Float64Array;
   readonly flops: number;
   trusted = false;
-  private readonly ldl: SparseLDL;
-  private readonly variables: number;
-  private readonly equalityPivots: Float64Array;
+  private readonly ldl: SparseKernels;
+  private readonly kernels: NewtonKernels;
+  private readonly shift: Float64Array;
+  private readonly signs: Float64Array;
   private krylov?: { search: ConjugateResidual; residual: Float64Array; saved: Float64Array };
 
   constructor(
+    private readonly space: Workspace,
     private readonly structure: Structure,
-    cache?: StructureCache,
+    cache: StructureCache | undefined,
+    attempts: StructureCache,
   ) {
-    const { roles, signs } = structure;
-    const analysis = analyseOnce(structure, cache);
-    this.flops = analysis.flops;
-    this.ldl = new SparseLDL(analysis, signs);
-    this.values = this.ldl.values;
-    this.variables = roles.lastIndexOf(Role.variable) + 1;
-    this.equalityPivots = zeros(Math.max(0, roles.lastIndexOf(Role.equality) + 1 - this.variables));
+    this.kernels = kernelsIn(space);
+    this.ldl = space.kernels(linalgModule);
+    const plan = planOnce(space, structure, cache, attempts);
+    const header = readHeader(plan);
+    this.flops = header.flops;
+    ({ values: this.values, shift: this.shift, signs: this.signs } = bindFactor(space, space.addressOf(plan), header));
+    this.signs.set(structure.signs);
   }
 
   factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {
-    const { values, variables } = this;
-    const { shift } = this.ldl;
-    const { signs, pattern } = this.structure;
+    const { space, kernels } = this;
+    const { variables, equalities } = this.structure;
+    const shift = space.addressOf(this.shift);
     const onVariables = (singular?.x ? Math.max(level, holding) : level) * SHIFT * balance;
-    const relative = level * RELATIVE_SHIFT;
-    for (let i = 0; i < signs.length; i++) {
-      shift[i] = signs[i] * relative * Math.abs(values[pattern.starts[i]]) + (i < variables ? onVariables : 0);
-    }
-    if (this.equalityPivots.length > 0)
-      this.shiftEqualities(singular?.y ? Math.max(level, HOLDING_LEVEL) : level, balance);
+    kernels.shiftDiagonal(variables, level * RELATIVE_SHIFT, onVariables, space.addressOf(this.signs), shift);
+    const onEqualities = singular?.y ? Math.max(level, HOLDING_LEVEL) : level;
+    if (equalities > 0) kernels.shiftEqualities(variables, equalities, onEqualities, SHIFT / balance, shift);
     this.trusted = false;
-    return this.ldl.factor(PIVOTS);
-  }
-
-  /** When all of an equality's variables are nearly at their bounds its pivot is tiny, and the usual shift would drown it. */
-  private shiftEqualities(level: number, balance: number): void {
-    const { values, variables, equalityPivots: pivots } = this;
-    const { shift } = this.ldl;
-    const { starts, indices } = this.structure.pattern;
-    pivots.fill(0);
-    for (let j = 0; j < variables; j++) {
-      const inverse = 1 / (values[starts[j]] + shift[j]);
-      for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) {
-        const i = indices[p] - variables;
-        if (i >= pivots.length) break;
-        if (i >= 0) pivots[i] += values[p] * values[p] * inverse;
-      }
-    }
-    for (let i = 0; i < pivots.length; i++) {
-      shift[variables + i] = -level * Math.min(SHIFT / balance, EQUALITY_SHARE * pivots[i] || Infinity);
-    }
+    return this.ldl.sparseFactor(0, LOST, LEAST_PIVOT, REPLACEMENT);
   }
 
   solve(b: Float64Array, x: Float64Array, share: number): number {
-    const error = this.ldl.solveRefined(b, x, { tolerance: share, maxSteps: REFINEMENTS });
-    this.trusted = error <= share && this.ldl.refinements === 0;
-    return error > SLACK * share && error < Infinity ? this.search(b, x, share, error) : error;
+    const { space, ldl } = this;
+    const right = b === x ? b.slice() : b;
+    const error = ldl.sparseRefine(space.at(right), space.at(x), share, REFINEMENTS);
+    space.settle();
+    this.trusted = error <= share && ldl.sparseRefinements() === 0;
+    return error > SLACK * share && error < Infinity ? this.search(right, x, share, error) : error;
+  }
+
+  private multiply(x: Float64Array, out: Float64Array): void {
+    this.ldl.sparseMultiply(this.space.at(x), this.space.at(out));
+    this.space.settle();
   }
 
   private search(b: Float64Array, x: Float64Array, share: number, error: number): number {
-    const { ldl } = this;
     const approximate = (residual: Float64Array, u: Float64Array, image: Float64Array) => {
-      ldl.solve(residual, u);
-      ldl.multiply(u, image);
+      this.solveRegularised(residual, u);
+      this.multiply(u, image);
     };
     this.krylov ??= {
       search: new ConjugateResidual(approximate, KRYLOV_STEPS),
@@ -92,7 +79,7 @@ export class SparseFactors implements Factors {
     const { search, residual, saved } = this.krylov;
     const size = maxAbs(b);
     const measure = () => {
-      ldl.multiply(x, residual);
+      this.multiply(x, residual);
       for (let i = 0; i < b.length; i++) residual[i] = b[i] - residual[i];
       return maxAbs(residual) / size;
     };
@@ -106,29 +93,9 @@ export class SparseFactors implements Factors {
   }
 
   solveRegularised(b: Float64Array, x: Float64Array): void {
-    this.ldl.solve(b, x);
+    this.ldl.sparseSolve(this.space.at(b), this.space.at(x));
+    this.space.settle();
   }
 
-  release(): void {
-    this.ldl.release();
-  }
-}
-
-/** A solve may need a few patterns, such as one more to look for a feasible point. */
-const CACHED_PATTERNS = 4;
-
-function analyseOnce(structure: Structure, cache?: StructureCache): Analysis {
-  const { pattern } = structure;
-  const same = (a: Int32Array, b: Int32Array) => a.length === b.length && a.every((value, i) => value === b[i]);
-  const known = (cache?.analysis ?? []) as { pattern: SymmetricPattern; analysis: Analysis }[];
-  const found = known.find(
-    (entry) => same(entry.pattern.starts, pattern.starts) && same(entry.pattern.indices, pattern.indices),
-  );
-  if (cache && found) {
-    cache.hits = (cache.hits ?? 0) + 1;
-    return found.analysis;
-  }
-  const analysis = analyse(pattern, { stages: chooseStages(structure) });
-  if (cache) cache.analysis = [{ pattern, analysis }, ...known].slice(0, CACHED_PATTERNS);
-  return analysis;
+  release(): void {}
 }

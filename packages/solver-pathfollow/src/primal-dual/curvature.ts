@@ -1,4 +1,3 @@
-import { addProduct, addScaled, addTransposedProduct, copyOf, dot, zeros } from '@cocp/core/data';
 import type { RightSide } from '@cocp/newton';
 import type { Iterate, Point } from './iterate.js';
 
@@ -32,8 +31,9 @@ export class Curvature {
 
   constructor(private readonly iterate: Iterate) {
     const { n, weights } = iterate.form;
-    [this.v, this.bent] = [zeros(n), zeros(n)];
-    [this.weights, this.changes, this.forms] = [copyOf(weights), copyOf(weights), copyOf(weights)];
+    const vector = (length: number) => iterate.loaded.vector(length);
+    [this.v, this.bent] = [vector(n), vector(n)];
+    [this.weights, this.changes, this.forms] = [vector(weights.length), vector(weights.length), vector(weights.length)];
   }
 
   /** Sets `weights` for the current iterate. */
@@ -46,27 +46,26 @@ export class Curvature {
 
   private measure(direction: Point): void {
     const { v, changes } = this;
-    const { system, form, point } = this.iterate;
+    const { system, point, vectors, loaded: form } = this.iterate;
     const theta = direction.tau / point.tau;
-    v.set(direction.x);
-    addScaled(v, -theta, point.x);
-    addTransposedProduct(form.H, direction.z, changes.fill(0), 1 / point.tau);
+    vectors.setSum(v, direction.x, -theta, point.x);
+    vectors.addTransposedProduct(form.H, direction.z, changes.fill(0), 1 / point.tau);
     for (let j = 0; j < changes.length; j++) changes[j] -= theta * (this.iterate.weights[j] - form.weights[j]);
     system.functions.bend(v, changes, this.forms, this.bent.fill(0));
   }
 
   /** Moves the predictor's second-order terms to the right-hand side, and returns the gap row's term, times τ. */
   correct(predictor: Point, right: RightSide): number {
-    const { form, point, weights } = this.iterate;
+    const { point, weights, vectors, loaded: form } = this.iterate;
     this.measure(predictor);
-    if (this.growth === 1) addScaled(right.x, -1, this.bent);
-    addProduct(form.H, this.forms, right.s, -0.5 / point.tau);
-    return (dot(weights, this.forms) + dot(form.weights, this.forms)) / 2;
+    if (this.growth === 1) vectors.addScaled(right.x, -1, this.bent);
+    vectors.addProduct(form.H, this.forms, right.s, -0.5 / point.tau);
+    return (vectors.dot(weights, this.forms) + vectors.dot(form.weights, this.forms)) / 2;
   }
 
   /** Shortens a step during which the fall of τ would make the weights grow more than expected. */
   limit(direction: Point, length: number): number {
-    const { form, point, weights } = this.iterate;
+    const { point, weights, vectors, loaded: form } = this.iterate;
     const theta = direction.tau / point.tau;
     this.nextGrowth = 1;
     if (!(length * theta < -FALL)) return length;
@@ -74,7 +73,8 @@ export class Curvature {
     // The weights' relative change per unit of β, averaged by curvature along v, as far as τ accounts for it.
     const rate = Math.min(
       -theta,
-      dot(this.changes, this.forms) / (dot(weights, this.forms) - dot(form.weights, this.forms)),
+      vectors.dot(this.changes, this.forms) /
+        (vectors.dot(weights, this.forms) - vectors.dot(form.weights, this.forms)),
     );
     const wanted = 1 + (rate * length) / (1 + length * theta);
     if (wanted > NOTABLE_GROWTH) this.nextGrowth = Math.min(MOST_GROWTH, wanted);

@@ -1,8 +1,7 @@
-import { addScaled, dot, setScaled, zeros } from '@cocp/core/data';
 import type { Direction, NewtonSystem, RightSide } from '@cocp/newton';
 import type { Regulator } from '@cocp/newton/internal';
 import { Curvature } from './curvature.js';
-import { createPoint, type Iterate, moveAlong, type Point } from './iterate.js';
+import { type Iterate, moveAlong, type Point } from './iterate.js';
 import type { LineSearch } from './line-search.js';
 
 // The error of a solve adds to the residuals, so it need only be a share of them.
@@ -37,6 +36,7 @@ export class Directions {
   private readonly weightedResidual: Float64Array;
   private readonly weighted: Float64Array;
   private readonly u1: Direction;
+  private spare?: readonly Point[];
   /** The gap row's residual and its coefficient of θ, both times τ. */
   private gapResidual = 0;
   private gapPivot = 0;
@@ -50,33 +50,35 @@ export class Directions {
     this.system = system;
     this.floor = FLOOR * tolerance;
     this.curvature = form.H.values.length > 0 ? new Curvature(iterate) : undefined;
-    this.right = system.createRightSide();
-    this.u1 = system.createDirection();
-    this.affineTarget = zeros(form.h0.length);
-    this.weightedResidual = zeros(system.eliminates ? form.h0.length : 0);
-    this.weighted = zeros(this.weightedResidual.length);
+    this.right = iterate.loaded.rightSide();
+    this.u1 = iterate.loaded.direction();
+    this.affineTarget = iterate.loaded.vector(form.h0.length);
+    this.weightedResidual = iterate.loaded.vector(system.eliminates ? form.h0.length : 0);
+    this.weighted = iterate.loaded.vector(this.weightedResidual.length);
   }
 
   /** Factors at the current iterate and solves for u₁. Returns false on a breakdown. */
   factor(): boolean {
     const { system, iterate, right, curvature } = this;
+    const { vectors } = iterate;
     const { x, y, z, s, tau, kappa } = iterate.point;
     if (Math.max(iterate.primalResidual, iterate.dualResidual) < 10 * this.floor * tau) this.floor /= 10;
     const smallest = Math.max(Math.min(iterate.primalResidual, iterate.dualResidual), this.floor * tau);
     const level = Math.min(iterate.mu / tau, smallest);
     const typical = (squares: number, count: number) => Math.sqrt(squares / (count || 1)) + 1e-3 * tau;
     this.accuracy = (iterate.illConditioned ? ILL_CONDITIONED_ACCURACY : ACCURACY) * level;
-    const balance = typical(dot(y, y) + dot(z, z), y.length + z.length) / typical(dot(x, x), x.length);
+    const balance =
+      typical(vectors.dot(y, y) + vectors.dot(z, z), y.length + z.length) / typical(vectors.dot(x, x), x.length);
 
     system.cones.target(0, undefined, this.affineTarget);
     system.weigh(iterate.rz, this.weightedResidual);
     this.setResiduals(1);
-    setScaled(right.target, 2, this.affineTarget);
+    vectors.setScaled(right.target, 2, this.affineTarget);
     curvature?.prepare();
     const solve = () => system.solveReduced(right, this.weighted, this.u1, false, this.accuracy);
     this.error = this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, balance);
     if (this.error === Infinity) return false;
-    this.gapResidual = tau * kappa + dot(s, z) - dot(iterate.ry, y) - dot(iterate.rz, z);
+    this.gapResidual = tau * kappa + vectors.dot(s, z) - vectors.dot(iterate.ry, y) - vectors.dot(iterate.rz, z);
     this.gapPivot = this.gapResidual - 2 * tau * kappa + this.gapRow(this.u1);
     return Number.isFinite(this.gapPivot);
   }
@@ -85,7 +87,7 @@ export class Directions {
   predict(out: Point): void {
     const { tau, kappa } = this.iterate.point;
     this.setResiduals(1);
-    this.right.target.set(this.affineTarget);
+    this.iterate.vectors.setScaled(this.right.target, 1, this.affineTarget);
     this.solve(-this.gapResidual, -tau * kappa, out, false);
   }
 
@@ -109,17 +111,19 @@ export class Directions {
 
   /** Takes the second-order terms from the direction itself, for as long as that lengthens its step. Returns the new length. */
   correctAgain(sigma: number, direction: Point, from: number, search: LineSearch): number {
-    const [predictor, trial] = [createPoint(this.system), createPoint(this.system)];
+    const { vectors } = this.iterate;
+    this.spare ??= [this.iterate.createPoint(), this.iterate.createPoint()];
+    const [predictor, trial] = this.spare;
     let length = from;
     for (let count = 0; count < MOST_CORRECTIONS && length < 0.9; count++) {
       // Scaling a predictor by √α gives the terms that a step α would meet.
       const scale = Math.sqrt(Math.min(1, 1.5 * length + 0.1));
-      setScaled(predictor.all, scale, direction.all);
+      vectors.setScaled(predictor.all, scale, direction.all);
       [predictor.tau, predictor.kappa] = [scale * direction.tau, scale * direction.kappa];
       this.correct(sigma, predictor, trial);
       const next = search.longest(trial);
       if (!(next > length)) break;
-      moveAlong(direction, trial);
+      moveAlong(vectors, direction, trial);
       length = next;
     }
     return length;
@@ -127,10 +131,11 @@ export class Directions {
 
   private setResiduals(share: number): void {
     const { right, iterate } = this;
-    setScaled(right.x, -share, iterate.rx);
-    setScaled(right.y, -share, iterate.ry);
-    setScaled(right.s, -share, iterate.rz);
-    setScaled(this.weighted, -share, this.weightedResidual);
+    const { vectors } = this.iterate;
+    vectors.setScaled(right.x, -share, iterate.rx);
+    vectors.setScaled(right.y, -share, iterate.ry);
+    vectors.setScaled(right.s, -share, iterate.rz);
+    if (this.system.eliminates) vectors.setScaled(this.weighted, -share, this.weightedResidual);
   }
 
   /** τ times the gap row's linear part, τc̄·dx − ry·dy + (s − rz)·dz, at a solution u of the current right-hand side. */
@@ -138,10 +143,13 @@ export class Directions {
     const { iterate, right, weightedResidual } = this;
     const { ry, rz, point } = iterate;
     const { s, z } = point;
-    let sum = point.tau * dot(iterate.cBar, u.x) - dot(ry, u.y) + dot(s, u.z) - dot(rz, u.z);
+    const { vectors } = iterate;
+    let sum =
+      point.tau * vectors.dot(iterate.cBar, u.x) - vectors.dot(ry, u.y) + vectors.dot(s, u.z) - vectors.dot(rz, u.z);
     // On the eliminated rows dz = r − W ds is not formed yet, but W s = z and W rz are known.
-    for (const [start, end] of this.system.eliminatedRows) {
-      for (let i = start; i < end; i++) sum += (s[i] - rz[i]) * right.target[i] - (z[i] - weightedResidual[i]) * u.s[i];
+    for (const { group } of this.system.matrix.eliminated) {
+      for (let i = group.offset, end = i + group.copies * group.cone.dimension; i < end; i++)
+        sum += (s[i] - rz[i]) * right.target[i] - (z[i] - weightedResidual[i]) * u.s[i];
     }
     return sum;
   }
@@ -150,19 +158,20 @@ export class Directions {
   private solve(gap: number, centring: number, out: Point, polish: boolean): number {
     const { system, iterate, right, u1 } = this;
     const { point } = iterate;
+    const { vectors } = iterate;
     const rough = !(polish && iterate.illConditioned);
     this.error = Math.max(this.error, system.solveReduced(right, this.weighted, out, rough, this.accuracy));
     const theta = (gap - centring - this.gapRow(out)) / this.gapPivot;
-    addScaled(out.all, theta, u1.all);
+    vectors.addScaled(out.all, theta, u1.all);
     const dualLevel = Math.max(iterate.dualResidual, this.floor * point.tau);
     let error = this.error / Math.max(dualLevel, iterate.primalResidual);
     if (system.eliminates) {
-      addScaled(right.target, 2 * theta, this.affineTarget);
-      addScaled(right.x, -theta, iterate.rx);
+      vectors.addScaled(right.target, 2 * theta, this.affineTarget);
+      vectors.addScaled(right.x, -theta, iterate.rx);
       system.complete(right.target, out);
       if (polish) error = system.polish(right, out, ACCURACY * dualLevel, this.accuracy) / dualLevel;
     }
-    addScaled(out.all, theta, point.all);
+    vectors.addScaled(out.all, theta, point.all);
     out.tau = theta * point.tau;
     out.kappa = centring / point.tau - theta * point.kappa;
     return error;

@@ -1,5 +1,5 @@
-import { addProduct, addScaled, addTransposedProduct, dot, maxAbs, setScaled, zeros } from '@cocp/core/data';
 import type { Direction, NewtonSystem, StandardForm } from '@cocp/newton';
+import { type LoadedForm, loadedOf, type Vectors } from '@cocp/newton/internal';
 
 /** A point or a direction of the homogeneous model. */
 export interface Point extends Direction {
@@ -7,15 +7,10 @@ export interface Point extends Direction {
   kappa: number;
 }
 
-export function createPoint(system: NewtonSystem): Point {
-  const { all, x, y, z, s } = system.createDirection();
-  return { all, x, y, z, s, tau: 1, kappa: 1 };
-}
-
 /** out = from + length · direction. */
-export function moveAlong(out: Point, from: Point, length = 0, direction?: Point): void {
-  if (out !== from) out.all.set(from.all);
-  if (direction) addScaled(out.all, length, direction.all);
+export function moveAlong(vectors: Vectors, out: Point, from: Point, length = 0, direction?: Point): void {
+  if (direction) vectors.setSum(out.all, from.all, length, direction.all);
+  else vectors.setScaled(out.all, 1, from.all);
   out.tau = from.tau + length * (direction?.tau ?? 0);
   out.kappa = from.kappa + length * (direction?.kappa ?? 0);
 }
@@ -28,6 +23,8 @@ export function moveAlong(out: Point, from: Point, length = 0, direction?: Point
  */
 export class Iterate {
   readonly form: StandardForm;
+  readonly loaded: LoadedForm;
+  readonly vectors: Vectors;
   /** Whether there is a cone of matrices. Those problems often lack an interior, and need every digit of a direction. */
   readonly illConditioned: boolean;
   readonly point: Point;
@@ -51,12 +48,19 @@ export class Iterate {
 
   constructor(readonly system: NewtonSystem) {
     this.form = system.form;
+    this.loaded = loadedOf(system);
+    this.vectors = this.loaded.vectors;
     this.illConditioned = this.form.groups.some(({ cone }) => cone.side !== undefined);
-    this.point = createPoint(system);
-    ({ x: this.rx, y: this.ry, s: this.rz } = system.createDirection());
-    this.xBar = zeros(this.form.n);
-    this.cBar = zeros(this.form.n);
-    this.weights = zeros(this.form.weights.length);
+    this.point = this.createPoint();
+    ({ x: this.rx, y: this.ry, s: this.rz } = this.loaded.direction());
+    this.xBar = this.loaded.vector(this.form.n);
+    this.cBar = this.loaded.vector(this.form.n);
+    this.weights = this.loaded.vector(this.form.weights.length);
+  }
+
+  createPoint(): Point {
+    const { all, x, y, z, s } = this.loaded.direction();
+    return { all, x, y, z, s, tau: 1, kappa: 1 };
   }
 
   /** Scales the cones at the point. Returns false unless it is interior. */
@@ -66,7 +70,7 @@ export class Iterate {
 
   /** Goes to a point, and scales and evaluates there. Returns false unless it is interior. */
   moveTo(point: Point): boolean {
-    moveAlong(this.point, point);
+    moveAlong(this.vectors, this.point, point);
     const interior = this.scale();
     this.evaluate();
     return interior;
@@ -74,49 +78,42 @@ export class Iterate {
 
   /** Brings everything up to date after the point has moved. */
   evaluate(): void {
-    const { system, rx, ry, rz, xBar, cBar, weights } = this;
-    const { A, b, G, H, h0, c, weights: omega } = this.form;
+    const { system, vectors, rx, ry, rz, xBar, cBar, weights } = this;
+    const { J } = system;
+    const { A, b, G, H, h0, c, weights: omega } = this.loaded;
     const { x, y, z, s, tau, kappa } = this.point;
     const { values, gradients } = system.functions;
-    setScaled(xBar, 1 / tau, x);
+    vectors.setScaled(xBar, 1 / tau, x);
     system.moveTo(xBar);
 
-    setScaled(ry, -tau, b);
-    addProduct(A, x, ry);
-    for (let i = 0; i < rz.length; i++) rz[i] = s[i] - tau * h0[i];
-    addProduct(G, x, rz);
-    addProduct(H, values, rz, tau);
-    addTransposedProduct(system.J, z, rx.fill(0));
-    this.conflict = -dot(b, y) - dot(h0, z);
-    if (system.J !== G) {
+    vectors.setScaled(ry, -tau, b);
+    vectors.addProduct(A, x, ry);
+    vectors.setSum(rz, s, -tau, h0);
+    vectors.addProduct(G, x, rz);
+    vectors.addTransposedProduct(J, z, rx.fill(0));
+    this.conflict = -vectors.dot(b, y) - vectors.dot(h0, z);
+    if (J !== G) {
+      vectors.addProduct(H, values, rz, tau);
+      vectors.addTransposedProduct(H, z, weights.fill(0));
       // (J − G)ᵀz is the functions' share of the slope. c̄ serves as scratch space.
-      cBar.set(rx);
-      addTransposedProduct(G, z, cBar, -1);
-      this.conflict -= dot(cBar, xBar);
-    }
-    addTransposedProduct(A, y, rx);
-    this.conflictSlope = maxAbs(rx);
+      vectors.setScaled(cBar, 1, rx);
+      vectors.addTransposedProduct(G, z, cBar, -1);
+      this.conflict += vectors.dot(weights, values) - vectors.dot(cBar, xBar);
+      for (let j = 0; j < weights.length; j++) weights[j] = omega[j] + Math.max(0, weights[j]) / tau;
+    } else vectors.setScaled(weights, 1, omega);
+    vectors.addTransposedProduct(A, y, rx);
+    this.conflictSlope = vectors.maxAbs(rx);
 
-    cBar.set(c);
-    weights.fill(0);
-    addTransposedProduct(H, z, weights);
-    this.objective = dot(c, xBar) + dot(omega, values);
-    let objectiveIntercept = 0;
-    for (let j = 0; j < weights.length; j++) {
-      this.conflict += weights[j] * values[j];
-      weights[j] = omega[j] + Math.max(0, weights[j]) / tau;
-      if (omega[j] === 0) continue;
-      objectiveIntercept += omega[j] * values[j];
-      for (let p = gradients.starts[j], end = gradients.starts[j + 1]; p < end; p++) {
-        cBar[gradients.indices[p]] += omega[j] * gradients.values[p];
-        objectiveIntercept -= omega[j] * gradients.values[p] * xBar[gradients.indices[p]];
-      }
-    }
-    addScaled(rx, tau, cBar);
+    // The objective's terms, and the intercept of their tangent.
+    const terms = vectors.dot(omega, values);
+    vectors.addProduct(gradients, omega, cBar.fill(0));
+    this.bound = terms - vectors.dot(cBar, xBar) + this.conflict / tau;
+    this.objective = vectors.dot(c, xBar) + terms;
+    vectors.addScaled(cBar, 1, c);
+    vectors.addScaled(rx, tau, cBar);
 
-    this.bound = objectiveIntercept + this.conflict / tau;
-    this.mu = (dot(s, z) + tau * kappa) / (system.cones.nu + 1);
-    this.primalResidual = Math.max(maxAbs(ry), maxAbs(rz));
-    this.dualResidual = maxAbs(rx);
+    this.mu = (vectors.dot(s, z) + tau * kappa) / (system.cones.nu + 1);
+    this.primalResidual = Math.max(vectors.maxAbs(ry), vectors.maxAbs(rz));
+    this.dualResidual = vectors.maxAbs(rx);
   }
 }

@@ -1,5 +1,5 @@
 import type { Curvature } from './curvature.js';
-import { createPoint, type Iterate, moveAlong, type Point } from './iterate.js';
+import { type Iterate, moveAlong, type Point } from './iterate.js';
 
 /** Steps to the boundary are sought only a little past the full step. */
 const FURTHEST = 1.2;
@@ -15,7 +15,7 @@ export class LineSearch {
     private readonly curvature: Curvature | undefined,
   ) {
     this.polyhedral = iterate.form.groups.every(({ cone }) => cone.componentwise);
-    this.previous = createPoint(iterate.system);
+    this.previous = iterate.createPoint();
   }
 
   /** The step to the boundary. */
@@ -31,11 +31,12 @@ export class LineSearch {
   advance(direction: Point, longest: number, shortest: number): boolean {
     const { iterate, previous } = this;
     const { point } = iterate;
+    const { vectors } = iterate;
     let length = Math.min(1, this.fraction(longest) * longest);
     if (this.curvature) length = this.curvature.limit(direction, length);
-    moveAlong(previous, point);
+    moveAlong(vectors, previous, point);
     for (; length >= shortest; length *= BACKTRACKING) {
-      moveAlong(point, previous, length, direction);
+      moveAlong(vectors, point, previous, length, direction);
       if (!iterate.scale()) continue;
       iterate.evaluate();
       if (Number.isFinite(iterate.primalResidual + iterate.dualResidual)) return true;

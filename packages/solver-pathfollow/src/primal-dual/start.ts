@@ -1,4 +1,3 @@
-import { addProduct, addScaled, dot, maxAbs, setScaled } from '@cocp/core/data';
 import type { Direction } from '@cocp/newton';
 import type { Iterate } from './iterate.js';
 
@@ -13,7 +12,7 @@ const ACCURACY = 1e-6;
 export function start(iterate: Iterate): void {
   const { system, point } = iterate;
   const { cones } = system;
-  const centre = system.createDirection();
+  const centre = iterate.loaded.direction();
   cones.centre(centre.s, centre.z);
   point.all.set(centre.all);
   const found = cones.selfScaled && fitLeastSquares(iterate, centre) && moveInwards(iterate, centre);
@@ -26,26 +25,26 @@ export function start(iterate: Iterate): void {
 }
 
 function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
-  const { system, point, form } = iterate;
+  const { system, point, vectors, loaded: form } = iterate;
   iterate.evaluate();
   if (!(system.cones.update(centre.s, centre.z) && system.factor(iterate.weights))) return false;
 
-  const right = system.createRightSide();
-  const solution = system.createDirection();
+  const right = iterate.loaded.rightSide();
+  const solution = iterate.loaded.direction();
   right.y.set(form.b);
   right.s.set(centre.s);
-  addScaled(right.s, -1, iterate.rz);
+  vectors.addScaled(right.s, -1, iterate.rz);
   system.solve(right, solution, ACCURACY);
   point.x.set(solution.x);
   system.functions.moveTo(point.x);
   point.s.set(form.h0);
-  addProduct(form.G, point.x, point.s, -1);
-  addProduct(form.H, system.functions.values, point.s, -1);
+  vectors.addProduct(form.G, point.x, point.s, -1);
+  vectors.addProduct(form.H, system.functions.values, point.s, -1);
 
   right.y.fill(0);
   right.s.fill(0);
-  setScaled(right.x, -1, form.c);
-  addProduct(system.functions.gradients, form.weights, right.x, -1);
+  vectors.setScaled(right.x, -1, form.c);
+  vectors.addProduct(system.functions.gradients, form.weights, right.x, -1);
   system.solve(right, solution, ACCURACY);
   point.y.set(solution.y);
   point.z.set(solution.z);
@@ -53,18 +52,18 @@ function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
 }
 
 /** The cones are scaled at their centre e. */
-function moveInwards({ system, point }: Iterate, centre: Direction): boolean {
+function moveInwards({ system, point, vectors, loaded }: Iterate, centre: Direction): boolean {
   const { cones } = system;
   const { s, z } = point;
   // e + αs reaches the boundary at the α for which s + e/α does.
-  const none = system.createDirection().s;
-  addScaled(s, 1.5 / cones.stepLength(s, none, 1e12), centre.s);
-  addScaled(z, 1.5 / cones.stepLength(none, z, 1e12), centre.z);
+  const none = loaded.vector(s.length);
+  vectors.addScaled(s, 1.5 / cones.stepLength(s, none, 1e12), centre.s);
+  vectors.addScaled(z, 1.5 / cones.stepLength(none, z, 1e12), centre.z);
   // A second shift evens out the products sᵢzᵢ.
-  const half = dot(s, z) / 2;
-  const [sShift, zShift] = [half / dot(z, centre.s), half / dot(s, centre.z)];
-  addScaled(s, Math.max(LEAST_SHIFT, sShift || 0), centre.s);
-  addScaled(z, Math.max(LEAST_SHIFT, zShift || 0), centre.z);
-  point.kappa = cones.nu > 0 ? dot(s, z) / cones.nu : 1;
-  return Number.isFinite(point.kappa + maxAbs(point.all));
+  const half = vectors.dot(s, z) / 2;
+  const [sShift, zShift] = [half / vectors.dot(z, centre.s), half / vectors.dot(s, centre.z)];
+  vectors.addScaled(s, Math.max(LEAST_SHIFT, sShift || 0), centre.s);
+  vectors.addScaled(z, Math.max(LEAST_SHIFT, zShift || 0), centre.z);
+  point.kappa = cones.nu > 0 ? vectors.dot(s, z) / cones.nu : 1;
+  return Number.isFinite(point.kappa + vectors.maxAbs(point.all));
 }

@@ -2,7 +2,7 @@ import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
 import { type Method, Regulator, SHORT_STEP, withRecovery } from '@cocp/newton/internal';
 import { Directions } from './directions.js';
-import { createPoint, Iterate } from './iterate.js';
+import { Iterate } from './iterate.js';
 import { LineSearch } from './line-search.js';
 import { start } from './start.js';
 import { Termination } from './termination.js';
@@ -11,60 +11,57 @@ import { Termination } from './termination.js';
 const CENTRING = 0.7;
 
 /** A primal–dual predictor–corrector on the homogeneous model, with quadratic terms kept as they are. */
-const followPath: Method = function* (problem, context, { ledger, sizes }) {
+const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }) {
   const form = standardForm(problem, sizes);
   const system = new NewtonSystem(form, context.cache);
-  try {
-    const iterate = new Iterate(system);
-    const regulator = new Regulator(system, ledger);
-    const directions = new Directions(iterate, regulator, context.tolerance);
-    const search = new LineSearch(iterate, directions.curvature);
-    const termination = new Termination(iterate, context, ledger);
-    const [predictor, direction] = [createPoint(system), createPoint(system)];
+  atEnd(() => system.release());
+  const iterate = new Iterate(system);
+  const regulator = new Regulator(system, ledger);
+  const directions = new Directions(iterate, regulator, context.tolerance);
+  const search = new LineSearch(iterate, directions.curvature);
+  const termination = new Termination(iterate, context, ledger);
+  const [predictor, direction] = [iterate.createPoint(), iterate.createPoint()];
 
-    /** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
-    const step = (): boolean => {
-      if (!directions.factor()) return false;
-      directions.predict(predictor);
-      // Mehrotra's σ. Large matrices do better with more centring.
-      const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
-      const solveError = directions.correct(sigma, predictor, direction);
-      if (termination.probeNullSpace(solveError)) return true;
-      if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && step();
+  /** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
+  const step = (): boolean => {
+    if (!directions.factor()) return false;
+    directions.predict(predictor);
+    // Mehrotra's σ. Large matrices do better with more centring.
+    const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
+    const solveError = directions.correct(sigma, predictor, direction);
+    if (termination.probeNullSpace(solveError)) return true;
+    if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && step();
 
-      let stepLength = search.longest(direction);
-      if (ledger.permits('extraCorrections', { stepLength, qr: system.precise }))
-        stepLength = directions.correctAgain(sigma, direction, stepLength, search);
-      if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
-      if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
-      directions.correct(Math.max(sigma, CENTRING), undefined, direction);
-      return search.advance(direction, search.longest(direction), 1e-7);
+    let stepLength = search.longest(direction);
+    if (ledger.permits('extraCorrections', { stepLength, qr: system.precise }))
+      stepLength = directions.correctAgain(sigma, direction, stepLength, search);
+    if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
+    if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
+    directions.correct(Math.max(sigma, CENTRING), undefined, direction);
+    return search.advance(direction, search.longest(direction), 1e-7);
+  };
+
+  start(iterate);
+  for (;;) {
+    const moved = step() || (regulator.raise() && step());
+    const answer = termination.test();
+    yield {
+      phase: 'optimize',
+      objective: restoreObjective(form, iterate.objective),
+      bound: restoreObjective(form, iterate.bound),
+      certified: false,
+      residuals: termination.estimates,
+      point: () => restorePoint(form, iterate.point.x, iterate.point.tau),
+      outcome: () => ({ answer: answer ?? termination.best() }),
     };
+    if (answer) return { answer };
+    if (moved && !termination.stalled) continue;
 
-    start(iterate);
-    for (;;) {
-      const moved = step() || (regulator.raise() && step());
-      const answer = termination.test();
-      yield {
-        phase: 'optimize',
-        objective: restoreObjective(form, iterate.objective),
-        bound: restoreObjective(form, iterate.bound),
-        certified: false,
-        residuals: termination.estimates,
-        point: () => restorePoint(form, iterate.point.x, iterate.point.tau),
-        outcome: () => ({ answer: answer ?? termination.best() }),
-      };
-      if (answer) return { answer };
-      if (moved && !termination.stalled) continue;
-
-      const repaired = termination.repairBest();
-      if (repaired) return { answer: repaired };
-      if (regulator.switchToQr({ stalled: true }) && termination.rewind()) continue;
-      const message = moved ? 'The iterates stopped improving.' : 'Rounding errors left no step inside the cones.';
-      return { answer: termination.best(), message };
-    }
-  } finally {
-    system.release();
+    const repaired = termination.repairBest();
+    if (repaired) return { answer: repaired };
+    if (regulator.switchToQr({ stalled: true }) && termination.rewind()) continue;
+    const message = moved ? 'The iterates stopped improving.' : 'Rounding errors left no step inside the cones.';
+    return { answer: termination.best(), message };
   }
 };
 

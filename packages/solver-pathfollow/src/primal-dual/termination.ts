@@ -3,7 +3,7 @@ import { addProduct, addTransposedProduct, dot, maxAbs, setScaled, zeros } from 
 import { restoreAnswer, restoreObjective, restorePoint } from '@cocp/newton';
 import { bestCandidate, better, type Candidate, type Ledger } from '@cocp/newton/internal';
 import { repairDuals } from './dual-repair.js';
-import { createPoint, type Iterate, moveAlong, type Point } from './iterate.js';
+import { type Iterate, moveAlong, type Point } from './iterate.js';
 
 /** The run has stalled once no measure of progress has improved for this many iterations. */
 const PATIENCE = 12;
@@ -17,7 +17,7 @@ const NULL = 1e-9;
 /** In the estimates, the iterate counts for this share of its size, and so does an objective of 0. */
 const SHARE = 1e-2;
 
-type Vectors = Pick<Point, 'x' | 'y' | 'z'>;
+type Parts = Pick<Point, 'x' | 'y' | 'z'>;
 
 /** The least value that a measure has taken. */
 class Low {
@@ -67,11 +67,11 @@ export class Termination {
     private readonly context: SolverContext,
     private readonly ledger: Ledger,
   ) {
-    const { b, h0, c } = iterate.form;
-    this.constants = Math.max(1, maxAbs(b), maxAbs(h0));
-    this.costs = Math.max(1, maxAbs(c));
-    this.bestPoint = createPoint(iterate.system);
-    this.bestPrimal = iterate.weights.length > 0 ? createPoint(iterate.system) : this.bestPoint;
+    const { vectors, b, h0, c } = iterate.loaded;
+    this.constants = Math.max(1, vectors.maxAbs(b), vectors.maxAbs(h0));
+    this.costs = Math.max(1, vectors.maxAbs(c));
+    this.bestPoint = iterate.createPoint();
+    this.bestPrimal = iterate.weights.length > 0 ? iterate.createPoint() : this.bestPoint;
   }
 
   get stalled(): boolean {
@@ -82,13 +82,14 @@ export class Termination {
   test(): Answer | undefined {
     const { iterate, lows } = this;
     const { point, primalResidual, dualResidual } = iterate;
+    const { vectors } = iterate;
     const { tolerance } = this.context;
     this.estimates = this.estimate();
     const { primal, dual, gap } = this.estimates;
     const worst = Math.max(primal, dual, gap);
-    if (lows.all.observe(worst)) moveAlong(this.bestPoint, point);
+    if (lows.all.observe(worst)) moveAlong(vectors, this.bestPoint, point);
     if (lows.primal.observe(Math.max(primal, gap)) && this.bestPrimal !== this.bestPoint)
-      moveAlong(this.bestPrimal, point);
+      moveAlong(vectors, this.bestPrimal, point);
     lows.residual.observe(Math.max(primalResidual, dualResidual) / Math.max(point.tau, point.kappa));
 
     const solution = gap <= tolerance && this.isWorthAssessing(worst) ? this.asSolution(point, worst) : undefined;
@@ -102,7 +103,7 @@ export class Termination {
       if (repaired) return repaired;
     }
 
-    const improvement = -dot(iterate.cBar, point.x);
+    const improvement = -vectors.dot(iterate.cBar, point.x);
     const infeasible = iterate.conflict > 0 ? iterate.conflictSlope / iterate.conflict : Infinity;
     const unbounded = improvement > 0 ? (primalResidual + point.tau * this.constants) / improvement : Infinity;
     lows.certificate.observe(point.kappa > point.tau ? Math.min(infeasible, unbounded) : Infinity);
@@ -132,9 +133,9 @@ export class Termination {
 
   /** The dual residual with each column against its own cost, as the assessment has it. This foresees most first misses. */
   private dualByColumn(): number {
-    const { form, point, rx } = this.iterate;
+    const { form, point, rx, vectors } = this.iterate;
     if (form.weights.some((weight) => weight !== 0)) return 0;
-    const least = SHARE * Math.max(maxAbs(point.y), maxAbs(point.z));
+    const least = SHARE * Math.max(vectors.maxAbs(point.y), vectors.maxAbs(point.z));
     let worst = 0;
     for (let j = 0; j < rx.length; j++) {
       const cost = point.tau * Math.abs(form.c[j]);
@@ -173,11 +174,12 @@ export class Termination {
 
   private estimate(): Residuals {
     const { form, point, objective, bound, primalResidual, dualResidual } = this.iterate;
+    const { vectors } = this.iterate;
     const { x, y, z, tau } = point;
     const size = Math.abs(form.scales.objective * restoreObjective(form, objective));
     return {
-      primal: primalResidual / Math.max(tau * this.constants, SHARE * maxAbs(x)),
-      dual: dualResidual / Math.max(tau * this.costs, SHARE * Math.max(maxAbs(y), maxAbs(z))),
+      primal: primalResidual / Math.max(tau * this.constants, SHARE * vectors.maxAbs(x)),
+      dual: dualResidual / Math.max(tau * this.costs, SHARE * Math.max(vectors.maxAbs(y), vectors.maxAbs(z))),
       gap: Math.abs(objective - bound) / Math.max(SHARE, size),
     };
   }
@@ -187,12 +189,12 @@ export class Termination {
     return bestCandidate(form, this.context, point, level, (trial) => restoreAnswer(form, 'solution', trial));
   }
 
-  private asInfeasibility(point: Vectors, level: number): Candidate {
+  private asInfeasibility(point: Parts, level: number): Candidate {
     const { form } = this.iterate;
     return bestCandidate(form, this.context, point, level, (trial) => restoreAnswer(form, 'infeasible', trial));
   }
 
-  private asRay(point: Vectors, level: number): Candidate {
+  private asRay(point: Parts, level: number): Candidate {
     const { form } = this.iterate;
     const x = zeros(form.problem.variableCount);
     return bestCandidate(form, this.context, point, level, (trial) => ({
@@ -206,8 +208,8 @@ export class Termination {
   repairBest(): Answer | undefined {
     const { iterate } = this;
     if (this.lows.primal.value === Infinity || !this.ledger.permits('dualRepairs', { stalled: true })) return undefined;
-    const current = createPoint(iterate.system);
-    moveAlong(current, iterate.point);
+    const current = iterate.createPoint();
+    moveAlong(iterate.vectors, current, iterate.point);
     const answer = iterate.moveTo(this.bestPrimal) ? this.offerRepair() : undefined;
     iterate.moveTo(current);
     return answer;

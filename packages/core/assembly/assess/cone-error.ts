@@ -1,0 +1,112 @@
+import { Doubles, Ints, NO_DOUBLES, NO_INTS } from '../shared/arrays';
+import { doubles, ints, record } from '../shared/heap';
+import { coneKinds, coneStarts, kindCount, kindTraits, MATRICES } from '../shared/problem';
+import { isInterior, openSide } from './host';
+import { FORGIVEN, least, or } from './terms';
+
+/** Only interior points can be recognised, so a coordinate without a size moves by this share, 2⁻²⁰⁰, of the least coordinate. */
+const HAIR: f64 = FORGIVEN * FORGIVEN * FORGIVEN * FORGIVEN;
+
+/**
+ * Measures how far points are outside a cone, or its dual, with each coordinate against its own size. The coordinates in which
+ * the cone's centre is not 0 lead: they move inwards, and hold the rest, as a matrix's diagonal does.
+ */
+@unmanaged
+export class Gauge {
+  side: i32;
+  dimension: i32;
+  isMatrix: bool;
+  centre: Doubles = NO_DOUBLES;
+  /** The way in that the last measurement took: the point plus its error times this is a member. */
+  inward: Doubles = NO_DOUBLES;
+  point: Doubles = NO_DOUBLES;
+  trial: Doubles = NO_DOUBLES;
+  /** Whether a leading coordinate's own axis lies in the cone. */
+  free: Ints = NO_INTS;
+
+  /** Tests point + length·direction, divided by `size` so that no oracle overflows. */
+  contains(direction: Doubles, length: f64, size: f64): bool {
+    for (let i = 0; i < this.dimension; i++) this.trial[i] = this.point[i] / size + length * (direction[i] / size);
+    return isInterior(this.side);
+  }
+
+  /** The share of their sizes by which the coordinates must move, with their `rounding` counted against them. */
+  measure(values: Doubles, sizes: Doubles, rounding: Doubles = NO_DOUBLES): f64 {
+    const point = this.point;
+    const centre = this.centre;
+    let top: f64 = 0;
+    let smallest: f64 = 0;
+    let bottom: f64 = 0;
+    let holding: f64 = Infinity;
+    for (let i = 0; i < this.dimension; i++) {
+      const size = sizes[i];
+      point[i] = values[i];
+      top = max(top, max(size, abs(point[i])));
+      smallest = least(least(smallest, abs(point[i])), size);
+      if (centre[i] === 0) continue;
+      bottom = least(bottom, size);
+      holding = min(holding, size);
+    }
+    if (top === 0) return 0;
+    if (!(top < Infinity)) return Infinity;
+
+    let noise: f64 = 0;
+    for (let i = 0, row = 0, column = 0; i < this.dimension; i++, column++) {
+      if (column > row) {
+        row++;
+        column = 0;
+      }
+      let size = sizes[i];
+      // A coordinate whose axis is not a way in may only keep pace with the least of the others.
+      if (centre[i] !== 0) this.inward[i] = or(this.free[i] ? size : min(size, bottom), HAIR * smallest) * centre[i];
+      else if (!this.isMatrix) size = holding;
+      else size = sqrt(sizes[(row * (row + 3)) >> 1] * sizes[(column * (column + 3)) >> 1]);
+      const error = rounding === NO_DOUBLES ? 0 : rounding[i];
+      if (size === 0 && (point[i] !== 0 || error > 0)) return Infinity;
+      if (error > noise * size) noise = error / size;
+    }
+    for (let i = 0; noise > 0 && i < this.dimension; i++) point[i] -= noise * this.inward[i];
+    return this.distance(top);
+  }
+
+  /** The least multiple of `inward` that puts the point in the cone, overestimated by at most a factor of 2. */
+  distance(size: f64): f64 {
+    if (this.contains(this.inward, FORGIVEN, size)) return 0;
+    let outside = FORGIVEN;
+    // The bisection is on the exponent: the factors are 2³², 2¹⁶, … 2.
+    for (let factor: f64 = 4294967296; factor >= 2; factor = sqrt(factor))
+      if (!this.contains(this.inward, outside * factor, size)) outside *= factor;
+    return 2 * outside;
+  }
+}
+
+let gauges = NO_INTS;
+
+export function forgetGauges(): void {
+  gauges = ints(2 * kindCount, true);
+}
+
+/** The gauge for a constraint's cone, or for its dual. */
+export function gaugeOf(constraint: i32, dual: bool): Gauge {
+  const side = 2 * coneKinds[constraint] + (dual as i32);
+  if (gauges[side] !== 0) return changetype<Gauge>(gauges[side]);
+  const dimension = coneStarts[constraint + 1] - coneStarts[constraint];
+  const gauge = record<Gauge>(true);
+  gauge.side = side;
+  gauge.dimension = dimension;
+  gauge.isMatrix = (kindTraits[side >> 1] & MATRICES) !== 0;
+  gauge.centre = doubles(dimension, true);
+  gauge.inward = doubles(dimension, true);
+  gauge.point = doubles(dimension, true);
+  gauge.trial = doubles(dimension, true);
+  gauge.free = ints(dimension, true);
+  openSide(side, gauge.centre, gauge.trial);
+  for (let i = 0; i < dimension; i++) {
+    if (gauge.centre[i] === 0) continue;
+    gauge.point[i] = gauge.centre[i];
+    gauge.free[i] = (gauge.isMatrix || gauge.contains(gauge.centre, 1e-15, abs(gauge.centre[i]))) as i32;
+    gauge.point[i] = 0;
+  }
+  gauges[side] = changetype<i32>(gauge);
+  return gauge;
+}

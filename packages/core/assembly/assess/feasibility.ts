@@ -1,0 +1,173 @@
+import { Doubles, NO_DOUBLES } from '../shared/arrays';
+import { copyOf, doubles, mark, record, release } from '../shared/heap';
+import { addProduct, raiseRows } from '../shared/matrix';
+import { A, b, coneKinds, coneStarts, constraintCount, G, H, h0, lower, n, upper } from '../shared/problem';
+import { magnitudes, setScaled } from '../shared/vector';
+import { gaugeOf } from './cone-error';
+import { Multipliers } from './lagrangian';
+import { noSizes, unitTerms } from './propagate';
+import { FINE, functionTerms, least, ROUNDOFF, SAFETY, Tangents, TERM_SHARE, tangentsAt, USUAL } from './terms';
+import { forced, Units, variableUnits } from './units';
+
+/** Without a witness, a variable's part in a row's size is at most this many times what the constants force it to be. */
+const BEYOND_FORCED: f64 = 10;
+/** At a point beyond that, rounding in a cone's rows counts this many times. */
+const FAR_ROUNDING: f64 = 32;
+
+@unmanaged
+export class Feasibility {
+  /** The largest violation, each relative to the size of its row. */
+  error: f64;
+  /** The same by the usual test, whose floors depend on the units. It is measured only beside functions. */
+  conventional: f64;
+  /** The violations priced by the multipliers: how much objective they may have bought. */
+  cost: f64;
+
+  count(violation: f64, own: f64, floor: f64, price: f64, plain: f64): void {
+    if (violation <= 0) return;
+    this.error = max(this.error, violation / max(own, floor));
+    this.conventional = max(this.conventional, violation / max(own / SAFETY, USUAL * plain));
+    this.cost += violation * abs(price);
+  }
+}
+
+function ifReached(term: f64, constant: f64): f64 {
+  return abs(term) >= TERM_SHARE * abs(constant) ? abs(constant) : 0;
+}
+
+/** The constraints at one point. */
+@unmanaged
+export class Slacks {
+  x: Doubles = NO_DOUBLES;
+  tangents: Tangents = changetype<Tangents>(0);
+  units: Units = changetype<Units>(0);
+  excess: Doubles = NO_DOUBLES;
+  slack: Doubles = NO_DOUBLES;
+  /** The rounding error of each. */
+  excessError: Doubles = NO_DOUBLES;
+  slackError: Doubles = NO_DOUBLES;
+}
+
+/** `objective` is the size of the part of the objective that depends on x. */
+export function slacksAt(x: Doubles, tangents: Tangents, objective: f64): Slacks {
+  const at = record<Slacks>();
+  at.x = x;
+  at.tangents = tangents;
+  at.excess = copyOf(b, A.rows);
+  at.slack = copyOf(h0, G.rows);
+  addProduct(A, x, at.excess, -1);
+  addProduct(G, x, at.slack, -1);
+  addProduct(H, tangents.values, at.slack, -1);
+
+  const reached = noSizes();
+  at.excessError = raiseRows(A, x, doubles(A.rows));
+  at.slackError = raiseRows(G, x, doubles(G.rows));
+  for (let i = 0; i < A.rows; i++) {
+    reached.equalities[i] = abs(b[i]);
+    at.excessError[i] *= ROUNDOFF;
+  }
+  for (let i = 0; i < G.rows; i++) {
+    reached.rows[i] = ifReached(max(at.slackError[i], abs(h0[i] - at.slack[i])), h0[i]);
+    at.slackError[i] *= ROUNDOFF;
+  }
+  raiseRows(H, tangents.valueErrors, at.slackError);
+  for (let j = 0; j < n; j++) reached.variables[j] = least(ifReached(x[j], lower[j]), ifReached(x[j], upper[j]));
+  at.units = variableUnits(reached, objective);
+  return at;
+}
+
+/** A point's error on its own. */
+export function pointError(x: Doubles): f64 {
+  return measure(slacksAt(x, tangentsAt(x), 0), true, null).error;
+}
+
+/**
+ * A far point has large terms, which could hide a contradiction among small constants. So they count in full only beside
+ * a `witness` that is feasible without them. The origin serves, when it is feasible.
+ */
+export function measureFeasibility(at: Slacks, prices: Multipliers, witness: Doubles): Feasibility {
+  const alone = measure(at, true, prices);
+  let isFar = false;
+  for (let j = 0; j < n; j++)
+    if (max(TERM_SHARE * abs(at.x[j]), at.units.lent[j]) > BEYOND_FORCED * forced[j]) isFar = true;
+  if (alone.error === 0 || !isFar) return alone;
+  const far = measure(at, false, prices);
+  if (!(far.error < alone.error)) return alone;
+  far.error = max(far.error, pointError(witness === NO_DOUBLES ? nearestToOrigin() : witness));
+  return far.error < alone.error ? far : alone;
+}
+
+function nearestToOrigin(): Doubles {
+  const point = doubles(n);
+  for (let j = 0; j < n; j++) point[j] = min(upper[j], max(lower[j], 0));
+  return point;
+}
+
+/** With `capped` set, no variable counts for much more than the constants force it to be. */
+function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibility {
+  const found = record<Feasibility>();
+  const marked = mark();
+  const x = at.x;
+  const counted = doubles(n);
+  const units = doubles(n);
+  let far = false;
+  for (let j = 0; j < n; j++) {
+    const size = TERM_SHARE * abs(x[j]);
+    const cap = capped ? BEYOND_FORCED * forced[j] : Infinity;
+    // Where the tolerance would blur a constant beside it, a variable's terms excuse little more than their rounding.
+    const finest = at.units.finest[j];
+    const sharp = finest > 0 ? max(finest / (FINE * TERM_SHARE), FINE * size) : size;
+    counted[j] = min(size, min(sharp, cap));
+    units[j] = min(at.units.lent[j], cap);
+    if (size > cap) far = true;
+
+    if (x[j] < lower[j])
+      found.count(lower[j] - x[j], abs(lower[j]), units[j], prices ? prices.lower[j] : 0, max(1, abs(lower[j])));
+    if (x[j] > upper[j])
+      found.count(x[j] - upper[j], abs(upper[j]), units[j], prices ? prices.upper[j] : 0, max(1, abs(upper[j])));
+    if (!(abs(x[j]) < Infinity)) found.error = Infinity;
+  }
+
+  // The conventional test's floor is a row's constant, or its largest coefficient up to 1.
+  const largestInEquality = doubles(A.rows);
+  const largestInRow = doubles(G.rows);
+  if (H.count > 0) {
+    const ones = doubles(n + H.columns).fill(1, n + H.columns);
+    raiseRows(A, ones, largestInEquality);
+    raiseRows(H, ones, raiseRows(G, ones, largestInRow));
+  }
+
+  const equalitySizes = raiseRows(A, counted, magnitudes(A.rows, b));
+  const equalityFloors = unitTerms(A, units);
+  for (let i = 0; i < A.rows; i++) {
+    const violation = abs(at.excess[i]) + at.excessError[i];
+    const plain = max(abs(b[i]), min(1, largestInEquality[i]));
+    found.count(violation, equalitySizes[i], equalityFloors[i], prices ? prices.y[i] : 0, plain);
+  }
+
+  // Rounding is only estimated, and a cone's test adds its own. Far out, what that leaves over could hide a contradiction.
+  // An equality has no slack to absorb its rounding, so it needs no such margin.
+  const rounding = far ? doubles(G.rows) : at.slackError;
+  if (far) setScaled(G.rows, rounding, FAR_ROUNDING, at.slackError);
+  const sizes = raiseRows(H, functionTerms(at.tangents, counted), raiseRows(G, counted, magnitudes(G.rows, h0)));
+  const floors = unitTerms(G, units);
+  for (let cone = 0; cone < constraintCount; cone++) {
+    const start = coneStarts[cone];
+    const end = coneStarts[cone + 1];
+    if (coneKinds[cone] === 0) {
+      for (let i = start; i < end; i++) {
+        const plain = max(abs(h0[i]), min(1, largestInRow[i]));
+        found.count(rounding[i] - at.slack[i], sizes[i], floors[i], prices ? prices.z[i] : 0, plain);
+      }
+      continue;
+    }
+    for (let i = start; i < end; i++) sizes[i] = max(sizes[i], floors[i]);
+    const gauge = gaugeOf(cone, false);
+    const error = gauge.measure(at.slack.from(start), sizes.from(start), rounding.from(start));
+    let price: f64 = 0;
+    if (prices && error > 0) for (let i = start; i < end; i++) price += gauge.inward[i - start] * prices.z[i];
+    found.count(error, 1, 0, price, 1 / USUAL);
+  }
+  release(marked);
+  return found;
+}

@@ -1,0 +1,151 @@
+// Sizes pass between variables and rows by |Mᵢⱼ|·variableⱼ ≈ rowᵢ. A size of 0 means that there is none.
+import { Doubles, NO_DOUBLES } from '../shared/arrays';
+import { doubles, mark, record, release } from '../shared/heap';
+import { larger, Matrix } from '../shared/matrix';
+import { A, coneKinds, coneStarts, constraintCount, G, kindTraits, MATRICES, n } from '../shared/problem';
+import { hasZero } from '../shared/vector';
+import { least, or } from './terms';
+
+/** Sweeps run in both directions in turn, so a chain of any length takes one or two. */
+const MOST_SWEEPS = 12;
+
+@unmanaged
+export class Sizes {
+  variables: Doubles = NO_DOUBLES;
+  equalities: Doubles = NO_DOUBLES;
+  rows: Doubles = NO_DOUBLES;
+}
+
+export function noSizes(): Sizes {
+  const sizes = record<Sizes>();
+  sizes.variables = doubles(n);
+  sizes.equalities = doubles(A.rows);
+  sizes.rows = doubles(G.rows);
+  return sizes;
+}
+
+/** The least and the largest size that has been suggested for each of some things. */
+@unmanaged
+export class Suggestions {
+  lows: Doubles = NO_DOUBLES;
+  highs: Doubles = NO_DOUBLES;
+
+  add(i: i32, size: f64): void {
+    if (!(size > 0 && size < Infinity)) return;
+    this.highs[i] = larger(this.highs[i], size);
+    if (size < this.lows[i] || this.lows[i] === 0) this.lows[i] = size;
+  }
+
+  /** Suggests for variable j each size that it needs to matter in a row of M. */
+  addFromRows(j: i32, M: Matrix, rows: Doubles): void {
+    for (let p = M.starts[j], end = M.starts[j + 1]; p < end; p++) {
+      const row = rows[M.indices[p]];
+      if (row > 0) this.add(j, row / abs(M.values[p]));
+    }
+  }
+
+  /** Suggests for each row of M, unless it has a size, the term of variable j. */
+  addFromColumn(M: Matrix, j: i32, size: f64, rows: Doubles): void {
+    for (let p = M.starts[j], end = M.starts[j + 1]; p < end; p++) {
+      const i = M.indices[p];
+      if (rows[i] === 0) this.add(i, size * abs(M.values[p]));
+    }
+  }
+
+  /** The geometric mean of the two, which neither a rounding error nor a huge penalty can carry all the way. */
+  middle(i: i32): f64 {
+    const low = this.lows[i];
+    return low === 0 ? 0 : low * sqrt(this.highs[i] / low);
+  }
+
+  choose(i: i32, generous: bool): f64 {
+    return generous ? this.highs[i] : this.middle(i);
+  }
+}
+
+export function noSuggestions(length: i32): Suggestions {
+  const suggestions = record<Suggestions>();
+  suggestions.lows = doubles(length);
+  suggestions.highs = doubles(length);
+  return suggestions;
+}
+
+/** A row settles on its size when a variable first asks for it. */
+function ask(j: i32, M: Matrix, sizes: Doubles, forRows: Suggestions, forVariables: Suggestions, generous: bool): void {
+  for (let p = M.starts[j], end = M.starts[j + 1]; p < end; p++) {
+    const i = M.indices[p];
+    if (sizes[i] === 0) sizes[i] = forRows.choose(i, generous);
+    forVariables.add(j, sizes[i] / abs(M.values[p]));
+  }
+}
+
+function shareWithinCones(rows: Doubles, forRows: Suggestions, generous: bool): void {
+  for (let cone = 0; cone < constraintCount; cone++) {
+    // A matrix's entries have no common unit, since S ↦ DSD changes nothing. Only an upper estimate may take one.
+    if (coneKinds[cone] === 0 || ((kindTraits[coneKinds[cone]] & MATRICES) !== 0 && !generous)) continue;
+    let shared: f64 = 0;
+    for (let i = coneStarts[cone]; i < coneStarts[cone + 1]; i++) {
+      if (rows[i] === 0) rows[i] = forRows.choose(i, generous);
+      shared = least(shared, rows[i]);
+    }
+    for (let i = coneStarts[cone]; i < coneStarts[cone + 1]; i++) rows[i] = or(rows[i], shared);
+  }
+}
+
+/**
+ * Fills in the variables' missing sizes through A and G, nearest first. Each variable and row takes the middle of what its
+ * neighbours suggest, or the largest if `generous`. The rows of one cone share what they know. The rows' sizes are overwritten.
+ */
+export function propagate(sizes: Sizes, generous: bool): void {
+  const variables = sizes.variables;
+  if (!hasZero(n, variables)) return;
+  const marked = mark();
+  const forVariables = noSuggestions(n);
+  const forEqualities = noSuggestions(A.rows);
+  const forRows = noSuggestions(G.rows);
+  let left = 0;
+  for (let j = 0; j < n; j++) {
+    if (variables[j] === 0) left++;
+    else {
+      forEqualities.addFromColumn(A, j, variables[j], sizes.equalities);
+      forRows.addFromColumn(G, j, variables[j], sizes.rows);
+    }
+  }
+  for (let sweep = 0, before = n + 1; sweep < MOST_SWEEPS && left > 0 && left < before; sweep++) {
+    shareWithinCones(sizes.rows, forRows, generous);
+    before = left;
+    for (let k = 0; k < n; k++) {
+      const j = sweep & 1 ? n - 1 - k : k;
+      if (variables[j] > 0) continue;
+      ask(j, A, sizes.equalities, forEqualities, forVariables, generous);
+      ask(j, G, sizes.rows, forRows, forVariables, generous);
+      variables[j] = forVariables.choose(j, generous);
+      if (variables[j] === 0) continue;
+      forEqualities.addFromColumn(A, j, variables[j], sizes.equalities);
+      forRows.addFromColumn(G, j, variables[j], sizes.rows);
+      left--;
+    }
+  }
+  release(marked);
+}
+
+/** For each row of M, the middle of the |Mᵢⱼ|·unitⱼ. */
+export function unitTerms(M: Matrix, units: Doubles): Doubles {
+  const highs = doubles(M.rows);
+  const marked = mark();
+  const lows = doubles(M.rows).fill(Infinity, M.rows);
+  const indices = M.indices;
+  const values = M.values;
+  for (let j = 0, p = 0; j < M.columns; j++) {
+    const unit = units[j];
+    for (const end = M.starts[j + 1]; p < end; p++) {
+      const i = indices[p];
+      const term = unit * abs(values[p]);
+      highs[i] = larger(highs[i], term);
+      if (term > 0) lows[i] = -larger(-lows[i], -term);
+    }
+  }
+  for (let i = 0; i < M.rows; i++) highs[i] = least(0, lows[i] * sqrt(highs[i] / lows[i]));
+  release(marked);
+  return highs;
+}

@@ -1,0 +1,60 @@
+import { Doubles } from '../shared/arrays';
+import { record } from '../shared/heap';
+import { c, H, n, sense, weights } from '../shared/problem';
+import { maxAbs } from '../shared/vector';
+import { measureFeasibility, slacksAt } from './feasibility';
+import { affineLagrangian, dualConeError, Multipliers } from './lagrangian';
+import { objectiveAt, objectiveSlopeUnits, objectiveTerms, shareOfUnit } from './objective';
+import { measureStationarity } from './stationarity';
+import { Assessment, FINE, SAFETY, TERM_SHARE, tangentsAt, USUAL } from './terms';
+
+/** The objective's terms count for this share, which at the default tolerance excuses little more than rounding. */
+const OBJECTIVE_SHARE: f64 = FINE * TERM_SHARE;
+const FURTHEST: f64 = 1000;
+
+/** An amount of objective beside a size, or else beside the variables' units. */
+function relative(amount: f64, size: f64, terms: f64, fromZero: f64): f64 {
+  return amount === 0 ? 0 : min(amount / max(size, OBJECTIVE_SHARE * terms), fromZero);
+}
+
+export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Doubles): Assessment {
+  const found = record<Assessment>();
+  const tangents = tangentsAt(x);
+  const objective = objectiveAt(x, tangents);
+  const value = objective.value;
+  const slacks = slacksAt(x, tangents, objective.variation);
+  const feasibility = measureFeasibility(slacks, multipliers, witness);
+  found.primal = feasibility.error;
+  found.objective = found.bound = found.safeBound = value;
+  // Without an objective every feasible point is optimal, whatever the multipliers.
+  if (maxAbs(n, c) + maxAbs(H.columns, weights) === 0) return found;
+
+  const units = slacks.units;
+  const lagrangian = affineLagrangian(x, multipliers, sense, tangents);
+  const terms = objectiveTerms(x, tangents, units);
+  const range = max(abs(value), max(terms, objective.atOrigin));
+  const floors = objectiveSlopeUnits(tangents, units);
+  const slopes = measureStationarity(x, lagrangian, units, floors, objective.variation, range);
+  // A slope that is only rounding is taken as 0 about x, and not about a distant origin.
+  const lowest = lagrangian.constant + slopes.rounded;
+  const bound = sense * lowest;
+  found.bound = bound;
+  found.safeBound = sense * (lowest - slopes.cost - slopes.mostExposed - lagrangian.constantError);
+
+  // Residuals can move both objectives far, and the two shifts tend to cancel in the gap, so they are also priced one by one.
+  const rounding = objective.error + lagrangian.constantError + lagrangian.lastDigits + 2 * abs(slopes.exposed);
+  const gap = max(abs(value - bound), TERM_SHARE * (feasibility.cost + slopes.cost + rounding));
+  const greater = max(abs(value), abs(bound));
+  const fromZero = shareOfUnit(units, max(gap, greater), lagrangian.constantTerms) / TERM_SHARE;
+  const priced = relative(TERM_SHARE * slopes.cost, greater, terms, fromZero);
+  found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
+  found.gap = relative(gap, min(abs(value), abs(bound)), terms, fromZero);
+  if (H.count === 0) return found;
+
+  // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of
+  // the square of that distance, among which a solver can converge without feeling a contradiction.
+  if (greater > 0) found.primal *= min(FURTHEST, max(1, terms / (SAFETY * greater)));
+  const plainGap = (abs(value - bound) + abs(slopes.exposed)) / (SAFETY * USUAL * max(1, greater));
+  found.conventional = max(feasibility.conventional, max(slopes.conventional, plainGap));
+  return found;
+}

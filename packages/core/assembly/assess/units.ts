@@ -1,0 +1,167 @@
+// Sizes that the data lend to variables which have none of their own. Each changes with the units as what it measures does.
+import { Doubles, NO_DOUBLES } from '../shared/arrays';
+import { copyOf, doubles, mark, record, release } from '../shared/heap';
+import { addProduct, raiseRows } from '../shared/matrix';
+import {
+  A,
+  AFFINE,
+  b,
+  c,
+  coneKinds,
+  coneStarts,
+  constraintCount,
+  G,
+  H,
+  h0,
+  is,
+  lower,
+  n,
+  QUADRATIC,
+  roots,
+  SKETCHED,
+  sketchValues,
+  slopes,
+  upper,
+  weights,
+} from '../shared/problem';
+import { hasZero } from '../shared/vector';
+import { noSizes, noSuggestions, propagate, Sizes, Suggestions } from './propagate';
+import { FINE, least, or, TERM_SHARE } from './terms';
+
+const SHRUNK: f64 = FINE * FINE;
+
+/** The most that the constants could force each variable to be. A limit that the origin meets forces nothing. */
+export let forced = NO_DOUBLES;
+/** Along each variable alone, the coefficient of the objective's quadratic terms. */
+export let curvatures = NO_DOUBLES;
+/** The least and the largest size that the constants inside the functions suggest for each variable. */
+let functionLows = NO_DOUBLES;
+let functionHighs = NO_DOUBLES;
+
+/** Finds the above, once for each problem. */
+export function findUnits(): void {
+  const marked = mark();
+  curvatures = doubles(n, true);
+  readFunctions();
+  forced = copyOf(findForcedSizes(), n, true);
+  release(marked);
+}
+
+function readFunctions(): void {
+  const suggestions = noSuggestions(n);
+  const support = slopes.indices;
+  for (let k = 0; k < H.columns; k++) {
+    if (!is(k, SKETCHED)) continue;
+    const value = sketchValues[k];
+    const end = slopes.starts[k + 1];
+    // How far a variable must move to make up for the constant or for a slope. Only a quadratic keeps its curvature that far.
+    const weight = is(k, QUADRATIC) ? abs(weights[k]) : 0;
+    let reach = sqrt(2 * abs(value));
+    for (let p = slopes.starts[k]; p < end; p++) {
+      const slope = abs(slopes.values[p]) + (weight > 0 ? abs(c[support[p]]) / weight : 0);
+      if (roots[p] > 0 && slope > reach * roots[p]) reach = slope / roots[p];
+      if (weight > 0) curvatures[support[p]] += (weight * roots[p] * roots[p]) / 2;
+    }
+    // Along a flat direction of a parabola the constant says nothing, since it may be the square of a shift.
+    const affine = is(k, AFFINE);
+    for (let p = slopes.starts[k]; p < end; p++)
+      suggestions.add(support[p], affine ? abs(value / slopes.values[p]) : reach / roots[p]);
+  }
+  functionLows = copyOf(suggestions.lows, n, true);
+  functionHighs = copyOf(suggestions.highs, n, true);
+}
+
+/** What the functions, the variables' own sizes and the rows' suggest. */
+function suggestedSizes(sizes: Sizes): Suggestions {
+  const suggestions = noSuggestions(n);
+  suggestions.lows.copy(functionLows, n);
+  suggestions.highs.copy(functionHighs, n);
+  for (let j = 0; j < n; j++) {
+    suggestions.add(j, sizes.variables[j]);
+    suggestions.addFromRows(j, A, sizes.equalities);
+    suggestions.addFromRows(j, G, sizes.rows);
+  }
+  return suggestions;
+}
+
+@unmanaged
+export class Units {
+  /** The amount of each variable that matters beside the constants nearest to it. */
+  typical: Doubles = NO_DOUBLES;
+  /** The least that matters beside a constant of one of its own rows, bounds or functions. */
+  finest: Doubles = NO_DOUBLES;
+  /** The typical unit, or else the amount that matters in the objective, if that is more. A long chain can wear the former away. */
+  lent: Doubles = NO_DOUBLES;
+}
+
+/** `reached` holds the constants that the point comes near. Any other may be loose, and says nothing. */
+export function variableUnits(reached: Sizes, objective: f64): Units {
+  const suggestions = suggestedSizes(reached);
+  const typical = reached.variables;
+  const units = record<Units>();
+  units.typical = units.lent = typical;
+  units.finest = suggestions.lows;
+  for (let j = 0; j < n; j++) typical[j] = suggestions.middle(j);
+  if (!hasZero(n, typical)) return units;
+
+  propagate(reached, false);
+  units.lent = copyOf(typical, n);
+  for (let j = 0; j < n; j++) {
+    if (units.finest[j] > 0) continue;
+    // Only the cones' own shapes tie such a variable to the constants, and they may shrink it by many orders.
+    if (typical[j] === 0) typical[j] = least(0, SHRUNK * forced[j]);
+    const inObjective = least(least(0, objective / abs(c[j])), sqrt(objective / curvatures[j]));
+    units.lent[j] = max(typical[j], TERM_SHARE * inObjective);
+  }
+  return units;
+}
+
+function findForcedSizes(): Doubles {
+  const sizes = noSizes();
+  const variables = sizes.variables;
+  const rows = sizes.rows;
+  const values = doubles(H.columns);
+  for (let i = 0; i < A.rows; i++) sizes.equalities[i] = abs(b[i]);
+  rows.copy(h0, G.rows);
+  for (let k = 0; k < H.columns; k++) if (is(k, AFFINE)) values[k] = sketchValues[k];
+  addProduct(H, values, rows, -1);
+  for (let cone = 0; cone < constraintCount; cone++) {
+    for (let i = coneStarts[cone]; i < coneStarts[cone + 1]; i++)
+      rows[i] = coneKinds[cone] === 0 ? max(0, -rows[i]) : abs(rows[i]);
+  }
+  for (let j = 0; j < n; j++) variables[j] = max(0, max(lower[j], -upper[j]));
+  variables.copy(suggestedSizes(sizes).highs, n);
+  propagate(sizes, true);
+  if (!hasZero(n, variables)) return variables;
+
+  // A function passes on to its rows what its variables are forced to be.
+  for (let k = 0; k < H.columns; k++) {
+    values[k] = 0;
+    if (!is(k, SKETCHED) || H.isEmpty(k)) continue;
+    values[k] = abs(sketchValues[k]);
+    for (let p = slopes.starts[k]; p < slopes.starts[k + 1]; p++) {
+      const size = variables[slopes.indices[p]];
+      values[k] += size * (abs(slopes.values[p]) + size * (roots[p] * roots[p]));
+    }
+  }
+  raiseRows(H, values, rows);
+  if (H.count > 0) propagate(sizes, true);
+  // What no such constant reaches can be in no contradiction, unless through a function that had no sketch.
+  for (let j = 0; j < n; j++) variables[j] = or(variables[j], Infinity);
+  for (let k = 0; k < H.columns; k++) {
+    for (let p = slopes.starts[k]; !H.isEmpty(k) && p < slopes.starts[k + 1]; p++)
+      if (variables[slopes.indices[p]] === Infinity) variables[slopes.indices[p]] = 0;
+  }
+  return variables;
+}
+
+/** Each variable's unit of slope, from the `costs` of those that have one, passed on through the multipliers that they share. */
+export function slopeUnits(costs: Doubles): Doubles {
+  if (!hasZero(n, costs)) return costs;
+  // With the objective's size as 1, a slope is the reciprocal of a variable's size, and a multiplier that of a row's.
+  const sizes = noSizes();
+  for (let j = 0; j < n; j++) sizes.variables[j] = least(0, 1 / costs[j]);
+  propagate(sizes, false);
+  for (let j = 0; j < n; j++) sizes.variables[j] = least(0, 1 / sizes.variables[j]);
+  return sizes.variables;
+}

@@ -1,0 +1,37 @@
+/** A new memory costs an instance of each module, and a fault for each page. So up to this many are kept. */
+const MOST_KEPT = 8;
+/** One larger than this is kept only until the running script ends, or until another is needed. */
+const LARGE = 32 * 2 ** 20;
+
+export class Pool<Item extends { readonly capacity: number }> {
+  private items: Item[] = [];
+  private sweeping = false;
+
+  /** The smallest that is large enough. */
+  take(bytes: number): Item | undefined {
+    const { items } = this;
+    for (let i = 0; i < items.length && items[i].capacity <= Math.max(LARGE, 4 * bytes); i++)
+      if (items[i].capacity >= bytes) return items.splice(i, 1)[0];
+    if (bytes > LARGE) this.dropLarge();
+    return undefined;
+  }
+
+  put(item: Item): void {
+    const { items } = this;
+    let i = items.push(item) - 1;
+    for (; i > 0 && items[i - 1].capacity >= item.capacity; i--) items[i] = items[i - 1];
+    items[i] = item;
+    // The smallest goes, because any other can do its work.
+    if (items.length > MOST_KEPT) items.shift();
+    if (item.capacity <= LARGE || this.sweeping) return;
+    this.sweeping = true;
+    queueMicrotask(() => {
+      this.sweeping = false;
+      this.dropLarge();
+    });
+  }
+
+  private dropLarge(): void {
+    this.items = this.items.filter(({ capacity }) => capacity <= LARGE);
+  }
+}

@@ -1,0 +1,107 @@
+import type { SparseMatrix, StructureCache } from '@cocp/core';
+import { zeros } from '@cocp/core/data';
+import { Workspace } from '@cocp/core/internal';
+import { Cones } from '../cones/cones.js';
+import type { StandardForm } from '../form/standard-form.js';
+import { Functions } from '../functions/functions.js';
+import { createJacobian, type Jacobian } from '../functions/jacobian.js';
+import { Vectors } from '../vectors.js';
+import { asRightSide, type Direction, plainDirection, type RightSide } from './block.js';
+import { KktMatrix, type KktParts } from './kkt.js';
+
+/** There is room for this many directions, and beyond that for this many on their way to a kernel from elsewhere. */
+const DIRECTIONS = 16;
+const STAGED = 4;
+
+/** A form in one workspace, with its functions, its cones, the Newton system's matrix and room for a method's vectors. */
+export class LoadedForm {
+  readonly A: SparseMatrix;
+  readonly G: SparseMatrix;
+  readonly H: SparseMatrix;
+  readonly c: Float64Array;
+  readonly weights: Float64Array;
+  readonly b: Float64Array;
+  readonly h0: Float64Array;
+  readonly vectors: Vectors;
+  readonly functions: Functions;
+  readonly jacobian: Jacobian;
+  readonly cones: Cones;
+  readonly matrix: KktMatrix;
+  /** The bytes that stay free. */
+  readonly reserve: number;
+  private released = false;
+
+  static create(form: StandardForm, cache?: StructureCache): LoadedForm {
+    const { n, A, G, H, functions } = form;
+    let entries = A.values.length + G.values.length + H.values.length;
+    let dense = 0;
+    for (const { support, quadratic } of functions) {
+      entries += quadratic?.Q?.values.length ?? 0;
+      dense += 2 * support.length + (quadratic?.squares?.values.length ?? 0);
+    }
+    const attempts = {};
+    const bytes = 768 * (n + A.rows + G.rows + H.columns) + 96 * entries + 16 * dense + 16_384;
+    return Workspace.build(bytes, (space) => new LoadedForm(space, form, cache, attempts));
+  }
+
+  private constructor(
+    readonly space: Workspace,
+    form: StandardForm,
+    cache: StructureCache | undefined,
+    attempts: StructureCache,
+  ) {
+    const own = (values: Float64Array) => space.doubles(space.put(values), values.length);
+    this.A = space.matrixAt(space.putMatrix(form.A));
+    this.G = space.matrixAt(space.putMatrix(form.G));
+    this.H = space.matrixAt(space.putMatrix(form.H));
+    this.c = own(form.c);
+    this.weights = own(form.weights);
+    this.b = own(form.b);
+    this.h0 = own(form.h0);
+    this.vectors = new Vectors(space);
+    this.functions = new Functions(form, space);
+    this.jacobian = createJacobian(space, this.G, this.H);
+    this.cones = new Cones(form.groups, false, space);
+    this.matrix = new KktMatrix(this.partsWith(this.cones), false, cache, space, attempts);
+    const bytes = 8 * (this.matrix.size + form.n + form.b.length + 2 * form.h0.length + form.weights.length) + 256;
+    this.reserve = STAGED * bytes;
+    space.expect(this.reserve + DIRECTIONS * bytes);
+    this.functions.load();
+  }
+
+  partsWith(cones: Cones): KktParts {
+    const { J } = this.jacobian;
+    return { A: this.A, J, constantJacobian: J === this.G, batches: this.functions.batches, cones };
+  }
+
+  // These are in the workspace while there is room, and last until `release`.
+
+  vector(length: number): Float64Array {
+    return this.space.free - 8 * length > this.reserve ? this.space.float64(length) : zeros(length);
+  }
+
+  direction(): Direction {
+    const { space } = this;
+    const { rows: m, columns: n } = this.A;
+    const { rows } = this.G;
+    if (!(space.free - 8 * (n + m + 2 * rows) > this.reserve)) return plainDirection(n, m, rows);
+    const all = space.float64(n + m + 2 * rows);
+    const at = space.addressOf(all);
+    return {
+      all,
+      x: space.doubles(at, n),
+      y: space.doubles(at + 8 * n, m),
+      z: space.doubles(at + 8 * (n + m), rows),
+      s: space.doubles(at + 8 * (n + m + rows), rows),
+    };
+  }
+
+  rightSide(): RightSide {
+    return asRightSide(this.direction());
+  }
+
+  release(): void {
+    if (!this.released) this.space.release();
+    this.released = true;
+  }
+}
