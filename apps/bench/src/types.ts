@@ -1,3 +1,5 @@
+import type { Numbers } from 'cocp';
+
 /** Every solver is asked for this. Clarabel's wrapper fixes its feasibility tolerance here, so it is not an option. */
 export const TOLERANCE = 1e-8;
 
@@ -10,12 +12,16 @@ export interface Answer {
   readonly objective?: number;
   readonly iterations?: number;
   readonly message?: string;
+  /** What a controller would apply. */
+  readonly firstInput?: Numbers;
 }
 
 /** The known answer. `tolerance` bounds |objective − reference| / max(1, |reference|). */
 export interface Reference {
   readonly status: string;
   readonly objective?: number;
+  /** For a series, in place of `objective`: that of each step. */
+  readonly objectives?: readonly number[];
   readonly tolerance: number;
 }
 
@@ -40,7 +46,9 @@ export const limitFor = ({ mostSeconds = Infinity }: Case, timeLimit: number): n
 
 /** What one process measured. Times are in seconds. */
 export interface Measurement {
+  /** In a series, the first answer that is not right, if there is one, and its step. */
   readonly answer: Answer;
+  readonly step?: number;
   /** Loading the solver and its first solve. */
   readonly cold?: number;
   /** The part of `cold` spent on loading. */

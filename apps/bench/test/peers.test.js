@@ -7,8 +7,11 @@ import { deserialize } from 'node:v8';
 import { createProblem, orthant, powerCone, psd, quadratic, writeProblem } from 'cocp';
 import { afterAll, describe, expect, test } from 'vitest';
 import { planted } from '../../../test/support/planted.js';
+import { closedLoop } from '../src/generate/control.js';
+import { logisticRegression } from '../src/generate/logistic.js';
 import { ordered } from '../src/generate/ordered.js';
-import { bandedProgram, coneChain, maxCut } from '../src/generate/sparse.js';
+import { variations } from '../src/generate/series.js';
+import { bandedDesign, bandedProgram, coneChain, maxCut } from '../src/generate/sparse.js';
 import { inOwnTerms, judge } from '../src/run/judge.js';
 import { offer } from '../src/run/prepare.js';
 import { measureProcess } from '../src/run/process.js';
@@ -55,6 +58,7 @@ const problems = {
   'low-rank quadratics, psd': [ordered({ ...shape, cone: 'psd', rank: 2 }), 'cvxopt'],
   geometric: [ordered({ ...shape, cone: 'orthant', k: 20, exponential: true }), 'clarabel scs cvxopt'],
   'lp4 with equalities and bounds': [planted({ cone: 'lp4', equalities: 1, box: true }), 'clarabel scs cvxopt'],
+  'logistic regression': [logisticRegression(200, 5), 'clarabel scs cvxopt'],
   LP: [bandedProgram(12, 3, 'linear'), 'clarabel scs highs cvxopt'],
   QP: [bandedProgram(12, 3, 'quadratic'), 'clarabel scs highs cvxopt'],
   SOCP: [coneChain('soc', 4, 3, 5), 'clarabel scs cvxopt'],
@@ -84,6 +88,27 @@ describe.each(Object.keys(contenders))('%s', (solver) => {
       const answer = inOwnTerms(await answerOf(solver, formulation.path), formulation.objective);
       expect(judge(answer, reference), JSON.stringify({ formulation, answer, optimum })).toBe('solved');
     }
+  });
+});
+
+describe.each(['cocp', 'clarabel'])('%s on a series', (solver) => {
+  async function verdictOn(series, objectives) {
+    const [formulation] = offer(solver, series, folder).formulations;
+    const reference = { status: 'optimal', objectives, tolerance: 1e-6 };
+    const job = { ...formulation, reference, timeLimit: 60, repeats: objectives.length };
+    const { answer, step } = await contenders[solver].measure(job);
+    return [judge(inOwnTerms(answer, formulation.objective), reference, step), step];
+  }
+
+  test.each([
+    ['variations of a QP', () => variations(bandedDesign(10, 5, 'quadratic'), 4)],
+    ['a control loop', () => closedLoop(8, 4, { warm: true })],
+  ])('%s is judged at every step', async (_, make) => {
+    const series = make();
+    const optima = series.steps.map(({ optimum }) => optimum);
+    expect(new Set(optima).size).toBe(4);
+    expect(await verdictOn(series, optima)).toEqual(['solved', undefined]);
+    expect(await verdictOn(series, optima.with(2, optima[2] + 1))).toEqual(['wrong', 2]);
   });
 });
 

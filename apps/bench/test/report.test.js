@@ -40,14 +40,23 @@ test('a profile counts ties for both, and never reaches a failure', () => {
   ]);
 });
 
-test("a peer's failures cost it the limit but cannot meet a target, and what it cannot express is left out", () => {
+test.each([
+  [3, 1.5, '3× warm, 1.5× cold', true],
+  [3, 0.5, '3× warm, 0.5× cold', false],
+  [1.5, 1.5, '1.5× warm, 1.5× cold', false],
+])('a set is held against clarabel warm and cold, on the files that both solve: %s, %s', (warm, cold, ratios, met) => {
+  const runs = { cocp: { verdict: 'solved', warm: 1, cold: 1 }, clarabel: { verdict: 'solved', warm, cold } };
   const target = firstTarget(
-    file('a.mps', { cocp: 1.99, clarabel: 0.99 }),
+    { ...file('a.mps', {}), runs },
     file('b.mps', { cocp: 1.99, clarabel: 'failed' }),
     file('c.mps', { cocp: 9, clarabel: 'unsupported' }),
   );
-  // (√(1·16) − 0.01) / 1.99 and 0.99 / 1.99.
-  expect(target).toMatchObject({ measured: '2.01× on all 2, 0.497× on the 1 that both solve', met: false });
+  expect(target).toMatchObject({ measured: `${ratios} on the 1 of 2 that both solve`, met });
+});
+
+test("csdp's failures cost it the limit but cannot meet a target", () => {
+  const target = firstTarget(file('a.dat-s', { cocp: 4, csdp: 1 }), file('b.dat-s', { cocp: 0.125, csdp: 'failed' }));
+  expect(target).toMatchObject({ measured: expect.stringMatching(/on all 2, 0.25× on the 1 that both/), met: false });
 });
 
 test('SDPA files count only where csdp takes over 0.2 s', () => {

@@ -1,4 +1,4 @@
-import type { Cone, ConvexFunction } from 'cocp';
+import type { Cone, ConvexFunction, Problem } from 'cocp';
 import type { Described, PlainProblem } from '../forms/plain.js';
 import { TOLERANCE } from '../types.js';
 import type { Engine } from './engine.js';
@@ -9,26 +9,32 @@ const building =
   ({ type, fields }: Described): T =>
     constructors[type](fields as never);
 
+export function problemBuilder(cocp: typeof import('cocp')): (plain: PlainProblem) => Problem {
+  const cone = building<Cone>({
+    orthant: ({ size }) => cocp.orthant(size),
+    soc: ({ size }) => cocp.soc(size),
+    psd: ({ size }) => cocp.psd(size),
+    lp4: ({ size, barrier }) => cocp.lp4(size, { barrier }),
+    exp: () => cocp.expCone(),
+    power: ({ alpha }) => cocp.powerCone(alpha),
+  });
+  const convex = building<ConvexFunction>({
+    quadratic: cocp.quadratic,
+    'exp-affine': cocp.expAffine,
+    'quadratic-sine': cocp.quadraticSine,
+  });
+  return ({ cones, functions, ...arrays }) => {
+    const constraints = cones.map((described) => ({ cone: cone(described) }));
+    return cocp.stackedProblem({ ...arrays, constraints, functions: functions.map(convex) });
+  };
+}
+
 export const engine: Engine<PlainProblem> = {
   async load(timeLimit) {
     const cocp = await import('cocp');
-    const cone = building<Cone>({
-      orthant: ({ size }) => cocp.orthant(size),
-      soc: ({ size }) => cocp.soc(size),
-      psd: ({ size }) => cocp.psd(size),
-      lp4: ({ size, barrier }) => cocp.lp4(size, { barrier }),
-      exp: () => cocp.expCone(),
-      power: ({ alpha }) => cocp.powerCone(alpha),
-    });
-    const convex = building<ConvexFunction>({
-      quadratic: cocp.quadratic,
-      'exp-affine': cocp.expAffine,
-      'quadratic-sine': cocp.quadraticSine,
-    });
-    return ({ cones, functions, ...arrays }) => {
-      const constraints = cones.map((described) => ({ cone: cone(described) }));
-      const problem = cocp.stackedProblem({ ...arrays, constraints, functions: functions.map(convex) });
-      const { status, objective, iterations, message } = cocp.solve(problem, { tolerance: TOLERANCE, timeLimit });
+    const build = problemBuilder(cocp);
+    return (plain) => {
+      const { status, objective, iterations, message } = cocp.solve(build(plain), { tolerance: TOLERANCE, timeLimit });
       return { status, objective, iterations, message };
     };
   },

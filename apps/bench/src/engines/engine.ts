@@ -2,5 +2,6 @@ import type { Answer } from '../types.js';
 
 /** A solver that runs inside Node. Its module imports nothing at the top, so that loading is timed in `load`. */
 export interface Engine<Input> {
-  load(timeLimit: number): Promise<(input: Input) => Answer>;
+  /** `step` is the position in a series. Each call of one solver gets the same input. */
+  load(timeLimit: number): Promise<(input: Input, step?: number) => Answer>;
 }

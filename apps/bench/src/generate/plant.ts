@@ -8,7 +8,7 @@ export interface Planted {
 }
 
 /** A solution, its multipliers and the problem's matrices. */
-interface Design {
+export interface Design {
   readonly x: Float64Array;
   readonly faces: readonly Face[];
   readonly G?: SparseMatrix;

@@ -1,7 +1,7 @@
 import { MatrixBuilder, triangleIndex } from '@cocp/core/data';
 import { psd, quadratic, type SparseMatrix } from 'cocp';
 import { faces, outerSum } from './faces.js';
-import { type Planted, plant } from './plant.js';
+import { type Design, type Planted, plant } from './plant.js';
 import { type Random, seeded, times } from './random.js';
 
 /** Each row has an entry on the diagonal that runs from corner to corner, and four more up to `width` past it. */
@@ -24,19 +24,21 @@ function chainQuadratic(n: number, random: Random) {
 }
 
 /** An LP or a QP in n ≥ 0 variables, with n/4 equalities and n/2 inequalities. A quarter of the bounds are active. */
-export function bandedProgram(n: number, width: number, objective: 'linear' | 'quadratic', seed = 1): Planted {
+export function bandedDesign(n: number, width: number, objective: 'linear' | 'quadratic', seed = 1): Design {
   const random = seeded(seed);
   const x = new Float64Array(n).map((_, i) => (i % 4 === 3 ? 0 : random.between(0.5, 1.5)));
   const [equalities, inequalities] = [Math.floor(n / 4), Math.floor(n / 2)];
-  return plant({
+  return {
     x,
     faces: [faces.orthant(inequalities, random)],
     G: band(inequalities, n, width, random),
     equalities: { A: band(equalities, n, width, random), y: random.normals(equalities) },
     lower: { bounds: new Float64Array(n), multipliers: x.map((value) => (value ? 0 : random.between(0.5, 1.5))) },
     ...(objective === 'quadratic' && { functions: [chainQuadratic(n, random)], weights: Float64Array.of(1) }),
-  });
+  };
 }
+
+export const bandedProgram = (...shape: Parameters<typeof bandedDesign>): Planted => plant(bandedDesign(...shape));
 
 /** Many small cones. The last variable moves every slack into its cone's interior, so the problem is strictly feasible. */
 export function coneChain(cone: 'soc' | 'psd', count: number, size: number, n: number, seed = 1): Planted {

@@ -1,14 +1,19 @@
 import type { Case } from '../types.js';
+import { closedLoop } from './control.js';
+import { logisticRegression } from './logistic.js';
 import { ordered } from './ordered.js';
 import type { Planted } from './plant.js';
-import { bandedProgram, coneChain, maxCut } from './sparse.js';
+import { type Series, variations } from './series.js';
+import { bandedDesign, bandedProgram, coneChain, maxCut } from './sparse.js';
 
 interface Recipe extends Case {
-  make(): Planted;
+  make(): Planted | Series;
 }
 
-const inSet = (set: string, common: Partial<Case>, makers: Record<string, () => Planted>): Recipe[] =>
+const inSet = (set: string, common: Partial<Case>, makers: Record<string, Recipe['make']>): Recipe[] =>
   Object.entries(makers).map(([name, make]) => ({ set, name, make, ...common }));
+
+const CONTROL_STEPS = 200;
 
 /** The problems of a run without a folder. */
 export const suite: readonly Recipe[] = [
@@ -48,9 +53,20 @@ export const suite: readonly Recipe[] = [
     { peers: ['clarabel'], repeats: 10_000 },
     {
       qp: () => bandedProgram(10, 5, 'quadratic'),
+      'qp-prepared': () => variations(bandedDesign(10, 5, 'quadratic'), 100),
       soc: () => ordered({ cone: 'soc', n: 10, k: 5, size: 4 }),
     },
   ),
+  ...inSet(
+    'control',
+    { peers: ['clarabel'], repeats: CONTROL_STEPS },
+    {
+      // The cold solve takes the first state.
+      mpc: () => closedLoop(50, 1 + CONTROL_STEPS),
+      'mpc-warm': () => closedLoop(50, 1 + CONTROL_STEPS, { warm: true }),
+    },
+  ),
+  ...inSet('tall', { peers: ['clarabel'] }, { logistic: () => logisticRegression(5000, 50) }),
   ...inSet(
     'scaling',
     { peers: [] },

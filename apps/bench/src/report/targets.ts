@@ -15,13 +15,17 @@ type Finding = Pick<Target, 'measured' | 'met'>;
 
 /** A generated problem, what it is, the peer, the least speed-up, and whether that must hold cold too. */
 const RACES: readonly [id: string, work: string, peer: SolverName, least?: number, cold?: boolean][] = [
-  ['ordered/soc', 'soc, n = 150, k = 150 dense, size 30', 'clarabel', 10, true],
-  ['ordered/orthant', 'orthant, n = 150, k = 3,000 of rank 2, size 60', 'clarabel', 10, true],
+  ['ordered/soc', 'soc, n = 150, k = 150 dense, size 30', 'clarabel', 25],
+  ['ordered/orthant', 'orthant, n = 150, k = 3,000 of rank 2, size 60', 'clarabel', 15],
   ['ordered/psd-low-rank', 'psd, n = 60, k = 1,200 of rank 2, side 12', 'cvxopt', 10],
   ['ordered/psd-dense', 'psd, n = 100, k = 100 dense, side 30', 'cvxopt'],
-  ['ordered/geometric', 'Geometric program, n = 200, k = 2,000, 100 constraints', 'clarabel', 1],
-  ['small/qp', 'A 10-variable QP, 10,000 times', 'clarabel', 1],
+  ['ordered/geometric', 'Geometric program, n = 200, k = 2,000, 100 constraints', 'clarabel', 3],
+  ['small/qp', 'A 10-variable QP, 10,000 times', 'clarabel', 1, true],
+  ['small/qp-prepared', 'A 10-variable QP, prepared and updated 10,000 times', 'clarabel', 4],
   ['small/soc', 'A 10-variable quadratic soc problem, 10,000 times', 'clarabel', 1],
+  ['control/mpc', 'Model predictive control through a model, 200 steps', 'clarabel', 3],
+  ['control/mpc-warm', 'The same control, with warm starts', 'clarabel'],
+  ['tall/logistic', 'ℓ₁ logistic regression, 5,000 × 50', 'clarabel'],
 ];
 
 /** Growth over the repeats that still counts as flat. A leak of 350 bytes a solve is more. */
@@ -64,7 +68,8 @@ function generatedTargets({ cases, timeLimit }: Report): Target[] {
     if (!item) return [];
     const target = least ? `${least}× ${peer}${cold ? ', even cold' : ''}` : `none; beside ${peer}`;
     const ours = item.runs.cocp;
-    const memory = ours?.retainedBytes ? [{ work, target: 'flat memory', ...flatMemory(ours) }] : [];
+    const memory =
+      item.set === 'small' && ours?.retainedBytes ? [{ work, target: 'flat memory', ...flatMemory(ours) }] : [];
     return [{ work, target, ...race(item, peer, least, cold, timeLimit) }, ...memory];
   });
   const scalings = Object.entries({
@@ -87,18 +92,32 @@ function growth(small: Run, large: Run): Finding {
   return { measured, met: time <= 15 && memory <= 12 };
 }
 
-/** A set of SDPA files is held against CSDP, and any other against Clarabel. The target must hold both ways of counting. */
-function setTarget(set: string, all: CaseResult[], timeLimit: number): Target {
-  const sdp = all.every(({ name }) => formatOf(name) === 'sdpa');
-  const [peer, least, shift] = sdp ? (['csdp', 0.5, 0] as const) : (['clarabel', 1, SHIFT] as const);
-  const work = sdp ? `${set}, files on which csdp takes over 0.2 s` : `${set}, geometric mean shifted by 10 ms`;
-  const cases = shared(all, peer).filter(({ runs }) => !sdp || (runs.csdp?.warm ?? timeLimit) > SLOW_FOR_CSDP);
-  const target = `${least}× ${peer}`;
-  if (cases.length === 0) return { work, target, measured: `no such file was run with both cocp and ${peer}` };
-  const both = solvedBy(cases, 'cocp', peer);
-  const [counted, common] = [cases, both].map((list) => speedUp(list, peer, 'warm', timeLimit, shift));
+const notRun = (peer: SolverName): Finding => ({ measured: `no such file was run with both cocp and ${peer}` });
+
+/** The target must hold both with failures counted at the time limit, and without them. */
+function csdpTarget(set: string, all: CaseResult[], timeLimit: number): Target {
+  const row = { work: `${set}, files on which csdp takes over 0.2 s`, target: '0.5× csdp' };
+  const cases = shared(all, 'csdp').filter(({ runs }) => (runs.csdp?.warm ?? timeLimit) > SLOW_FOR_CSDP);
+  if (cases.length === 0) return { ...row, ...notRun('csdp') };
+  const both = solvedBy(cases, 'cocp', 'csdp');
+  const [counted, common] = [cases, both].map((list) => speedUp(list, 'csdp', 'warm', timeLimit));
   const measured = `${figure(counted)}× on all ${cases.length}, ${figure(common)}× on the ${both.length} that both solve`;
-  return { work, target, measured, met: counted >= least && !(common < least) };
+  return { ...row, measured, met: counted >= 0.5 && !(common < 0.5) };
+}
+
+function clarabelTarget(set: string, all: CaseResult[], timeLimit: number): Target {
+  const row = { work: `${set}, geometric mean shifted by 10 ms`, target: '2× clarabel warm, 1× cold' };
+  const cases = shared(all, 'clarabel');
+  if (cases.length === 0) return { ...row, ...notRun('clarabel') };
+  const both = solvedBy(cases, 'cocp', 'clarabel');
+  const [warm, cold] = (['warm', 'cold'] as const).map((phase) => speedUp(both, 'clarabel', phase, timeLimit, SHIFT));
+  const measured = `${figure(warm)}× warm, ${figure(cold)}× cold on the ${both.length} of ${cases.length} that both solve`;
+  return { ...row, measured, met: warm >= 2 && cold >= 1 };
+}
+
+function setTarget(set: string, cases: CaseResult[], timeLimit: number): Target {
+  const sdp = cases.every(({ name }) => formatOf(name) === 'sdpa');
+  return (sdp ? csdpTarget : clarabelTarget)(set, cases, timeLimit);
 }
 
 function memoryTarget(files: readonly CaseResult[]): Target[] {

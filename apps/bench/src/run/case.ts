@@ -27,14 +27,14 @@ const PREPARE_SECONDS = 600;
 
 async function runFormulation(
   solver: SolverName,
-  { name, path, objective }: StoredFormulation,
+  { name, path, objective, engine }: StoredFormulation,
   { reference, repeats }: Pick<Case, 'reference' | 'repeats'>,
   timeLimit: number,
 ): Promise<Run> {
-  const measured = await contenders[solver].measure({ path, timeLimit, repeats });
+  const measured = await contenders[solver].measure({ path, objective, engine, timeLimit, repeats, reference });
   const answer = inOwnTerms(measured.answer, objective);
   const late = (measured.cold ?? 0) > timeLimit;
-  return { ...measured, answer, verdict: late ? 'limit' : judge(answer, reference), formulation: name };
+  return { ...measured, answer, verdict: late ? 'limit' : judge(answer, reference, measured.step), formulation: name };
 }
 
 /** Keeps the fastest right answer. Once there is one, a formulation gets only as long as it could need to win. */

@@ -10,13 +10,14 @@ export function inOwnTerms({ objective, ...rest }: Answer, map: ObjectiveMap = {
 }
 
 /** One rule for every solver. A stall at the right objective counts as solved. With no reference, a claim is believed. */
-export function judge({ status, objective }: Answer, reference: Reference | undefined): Verdict {
+export function judge({ status, objective }: Answer, reference: Reference | undefined, step = 0): Verdict {
   if (status === 'limit' || status === 'failed') return status;
   const claimed = status !== 'inaccurate';
   if (!reference) return claimed ? 'solved' : 'failed';
   if (claimed && status !== reference.status) return 'wrong';
-  if (reference.objective === undefined) return claimed ? 'solved' : 'failed';
-  const error = Math.abs((objective ?? Number.NaN) - reference.objective) / Math.max(1, Math.abs(reference.objective));
+  const optimum = reference.objectives?.[step] ?? reference.objective;
+  if (optimum === undefined) return claimed ? 'solved' : 'failed';
+  const error = Math.abs((objective ?? Number.NaN) - optimum) / Math.max(1, Math.abs(optimum));
   if (error <= reference.tolerance) return 'solved';
   return claimed && !(error <= CLEAR_MISS * reference.tolerance) ? 'wrong' : 'failed';
 }

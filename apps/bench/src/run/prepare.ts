@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Problem, readProblem } from 'cocp';
 import { DEFAULT_TOLERANCE } from '../folder.js';
 import { Unsupported } from '../forms/rows.js';
+import type { Series } from '../generate/series.js';
 import { suite } from '../generate/suite.js';
 import { contenders } from '../solvers/index.js';
 import type { Formulation } from '../solvers/solver.js';
@@ -20,10 +21,17 @@ export interface Prepared {
   readonly offers: Partial<Record<SolverName, Offer>>;
 }
 
+function formulate(solver: SolverName, problem: Problem | Series, file?: string): Formulation[] {
+  const contender = contenders[solver];
+  if (!('steps' in problem)) return contender.formulate(problem, file);
+  if (!contender.formulateSeries) throw new Unsupported('not run on a series');
+  return contender.formulateSeries(problem);
+}
+
 /** Writes a solver's formulations into a folder. */
-export function offer(solver: SolverName, problem: Problem, folder: string, file?: string): Offer {
+export function offer(solver: SolverName, problem: Problem | Series, folder: string, file?: string): Offer {
   try {
-    const formulations = contenders[solver].formulate(problem, file).map(({ input, ...rest }, i) => {
+    const formulations = formulate(solver, problem, file).map(({ input, ...rest }, i) => {
       const path = join(folder, `${solver}-${i}`);
       writeFileSync(path, input);
       return { ...rest, path };
@@ -35,7 +43,7 @@ export function offer(solver: SolverName, problem: Problem, folder: string, file
   }
 }
 
-function load(item: Case): Omit<Prepared, 'offers'> & { problem: Problem } {
+function load(item: Case): Omit<Prepared, 'offers'> & { problem: Problem | Series } {
   if (item.file) {
     const idleBytes = process.memoryUsage.rss();
     const problem = readProblem(readFileSync(item.file), { name: item.file });
@@ -43,8 +51,11 @@ function load(item: Case): Omit<Prepared, 'offers'> & { problem: Problem } {
   }
   const recipe = suite.find((candidate) => idOf(candidate) === idOf(item));
   if (!recipe) throw new Error(`There is no generated problem ${idOf(item)}`);
-  const { problem, optimum } = recipe.make();
-  return { problem, reference: { status: 'optimal', objective: optimum, tolerance: DEFAULT_TOLERANCE } };
+  const made = recipe.make();
+  const reference = { status: 'optimal', tolerance: DEFAULT_TOLERANCE };
+  return 'steps' in made
+    ? { problem: made, reference: { ...reference, objectives: made.steps.map(({ optimum }) => optimum) } }
+    : { problem: made.problem, reference: { ...reference, objective: made.optimum } };
 }
 
 /** Everything that is not timed: reading or generating the problem, and modelling it for each solver. */

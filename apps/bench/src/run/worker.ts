@@ -4,7 +4,8 @@ import { deserialize } from 'node:v8';
 import type { Engine } from '../engines/engine.js';
 import { median } from '../report/statistics.js';
 import type { Job } from '../solvers/solver.js';
-import type { Measurement } from '../types.js';
+import type { Answer, Measurement } from '../types.js';
+import { inOwnTerms, judge } from './judge.js';
 import { ownPeakBytes } from './memory.js';
 import { DONE } from './process.js';
 import { WARM_UP_SHARE, wantsMore } from './repeats.js';
@@ -45,6 +46,22 @@ function timeRepeats(solve: () => void, repeats: number): void {
   }
 }
 
+/** Goes round a series from its second step, and reports the first answer that is not right. */
+function inTurn(solve: (step: number) => Answer, first: Answer, { reference, objective }: Job): () => void {
+  const count = reference?.objectives?.length;
+  if (!count) return () => solve(0);
+  let step = 0;
+  const isRight = (answer: Answer) => judge(inOwnTerms(answer, objective), reference, step) === 'solved';
+  let allRight = isRight(first);
+  return () => {
+    step = (step + 1) % count;
+    const answer = solve(step);
+    if (!allRight || isRight(answer)) return;
+    allRight = false;
+    report({ answer, step });
+  };
+}
+
 const job: Job = JSON.parse(process.argv[3]);
 const { engine }: { engine: Engine<unknown> } = await import(`../engines/${process.argv[2]}.js`);
 const loadStart = performance.now();
@@ -58,7 +75,8 @@ const start = performance.now();
 const answer = solve(input);
 report({ answer, cold: load + since(start), peakBytes: ownPeakBytes() });
 if (answer.status !== 'limit' && answer.status !== 'failed') {
-  if (job.repeats) timeRepeats(() => solve(input), job.repeats);
-  else timeWarm(() => solve(input));
+  const solveNext = inTurn((step) => solve(input, step), answer, job);
+  if (job.repeats) timeRepeats(solveNext, job.repeats);
+  else timeWarm(solveNext);
 }
 writeSync(1, DONE);

@@ -1,15 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { serialize } from 'node:v8';
-import { transpose } from '@cocp/core/data';
 import type { Problem } from 'cocp';
 import type { ModelData } from 'highs';
 import type { HighsInput } from '../engines/highs.js';
-import { conic, requireCones, withBounds, withEpigraphCones } from '../forms/conic.js';
+import { conic, requireCones } from '../forms/conic.js';
 import { isCurved } from '../forms/curvature.js';
 import { hasSums, lifted } from '../forms/lifted.js';
+import { peerForm } from '../forms/peer.js';
 import { plainProblem } from '../forms/plain.js';
 import { Unsupported } from '../forms/rows.js';
+import type { Series } from '../generate/series.js';
 import { measureProcess } from '../run/process.js';
 import type { SolverName } from '../types.js';
 import type { Contender, Formulation } from './solver.js';
@@ -22,7 +23,7 @@ function inNode(name: SolverName, npmPackage: string, formulate: Contender['form
       existsSync(manifest) ? `${npmPackage} ${JSON.parse(readFileSync(manifest, 'utf8')).version}` : undefined,
     formulate,
     measure: (job) =>
-      measureProcess(process.execPath, ['--expose-gc', worker, name, JSON.stringify(job)], job.timeLimit),
+      measureProcess(process.execPath, ['--expose-gc', worker, job.engine ?? name, JSON.stringify(job)], job.timeLimit),
   };
 }
 
@@ -33,11 +34,24 @@ function conicFormulations(problem: Problem): Formulation[] {
   requireCones(coneTypes(problem), ['orthant', 'soc', 'lp4', 'exp', 'power']);
   const canMerge = problem.functions.every((f) => f.quadratic) && hasSums(problem);
   return (canMerge ? [true, false] : [false]).map((perRow) => {
-    const form = withEpigraphCones(withBounds(lifted(problem, { perRow, native: true }), problem));
-    const data = conic(form, ['zero', 'orthant', 'soc', 'exp', 'power']);
+    const { data, objective } = peerForm(problem, perRow);
     const name = perRow ? 'a cone per row' : 'a cone per function';
-    return { name, input: serialize({ ...data, P: transpose(data.P) }), objective: form.objective };
+    return { name, input: serialize(data), objective };
   });
+}
+
+function conicSeries({ steps }: Series): Formulation[] {
+  const forms = steps.map(({ problem }) => peerForm(problem, false));
+  const [{ data, objective }] = forms;
+  const vectors = forms.map(({ data: { q, b } }) => ({ q, b }));
+  return [{ name: 'a call per step', input: serialize({ ...data, steps: vectors }), objective }];
+}
+
+function nativeSeries({ steps, control }: Series): Formulation[] {
+  if (control) return [{ name: 'model', engine: 'cocp-control', input: serialize(control) }];
+  const changes = steps.map(({ problem: { c, b, h0 } }) => ({ c, b, h0 }));
+  const input = serialize({ problem: plainProblem(steps[0].problem), steps: changes });
+  return [{ name: 'prepared', engine: 'cocp-prepared', input }];
 }
 
 function highsFormulations(problem: Problem): Formulation[] {
@@ -70,7 +84,10 @@ function highsFormulations(problem: Problem): Formulation[] {
   }));
 }
 
-export const cocp = inNode('cocp', 'cocp', (problem) => [{ name: 'native', input: serialize(plainProblem(problem)) }]);
-export const clarabel = inNode('clarabel', 'cvxjs', conicFormulations);
+export const cocp: Contender = {
+  ...inNode('cocp', 'cocp', (problem) => [{ name: 'native', input: serialize(plainProblem(problem)) }]),
+  formulateSeries: nativeSeries,
+};
+export const clarabel: Contender = { ...inNode('clarabel', 'cvxjs', conicFormulations), formulateSeries: conicSeries };
 export const scs = inNode('scs', 'scs-solver', conicFormulations);
 export const highs = inNode('highs', 'highs', highsFormulations);

@@ -1,19 +1,24 @@
 import type { Problem } from 'cocp';
 import type { ObjectiveMap } from '../forms/lifted.js';
-import type { Measurement } from '../types.js';
+import type { Series } from '../generate/series.js';
+import type { Measurement, Reference } from '../types.js';
 
 /** One way to put a problem to a solver. `input` is the content of the file that its process reads. */
 export interface Formulation {
   readonly name: string;
   readonly input: string | Uint8Array;
   readonly objective?: ObjectiveMap;
+  /** The file in `engines` that takes the input, if not the solver's usual one. */
+  readonly engine?: string;
 }
 
-export interface Job {
+export interface Job extends Pick<Formulation, 'objective' | 'engine'> {
   /** The file that holds a formulation's input. */
   readonly path: string;
   readonly timeLimit: number;
   readonly repeats?: number;
+  /** Lets the process judge each step of a series, and so keep no answers. */
+  readonly reference?: Reference;
 }
 
 export interface Contender {
@@ -21,5 +26,7 @@ export interface Contender {
   version(): string | undefined;
   /** Every plausible formulation, the likeliest first. Throws Unsupported when there is none. */
   formulate(problem: Problem, file?: string): Formulation[];
+  /** Absent when the solver is not run on series. */
+  formulateSeries?(series: Series): Formulation[];
   measure(job: Job): Promise<Measurement>;
 }
