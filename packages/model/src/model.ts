@@ -8,6 +8,7 @@ import { solveProgram } from './program/outcome.js';
 import { type Dialect, Program } from './program/program.js';
 import { run, runAsync } from './program/run.js';
 import { label } from './program/snapshot.js';
+import type { WithStart } from './program/start.js';
 import { Relation } from './relation.js';
 import { type NamedConstraint, Solution } from './solution.js';
 
@@ -109,11 +110,11 @@ export class Model<Options extends SolveOptions = SolveOptions> extends ModelBas
     this.program.optimize('maximize', toNode(objective, 'maximize'));
   }
 
-  solve(options?: Options): Solution {
+  solve(options?: Options | WithStart<Options>): Solution {
     return new Solution(run(this.program.kit, solveProgram(this.program, options)));
   }
 
-  async solveAsync(options?: Options): Promise<Solution> {
+  async solveAsync(options?: Options | WithStart<Options>): Promise<Solution> {
     return new Solution(await runAsync(this.program.kit, solveProgram(this.program, options)));
   }
 }

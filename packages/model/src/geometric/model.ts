@@ -3,6 +3,7 @@ import { type ModelKit, need } from '../kit.js';
 import { type Bounds, ModelBase, notARelation } from '../model.js';
 import { Program } from '../program/program.js';
 import { run, runAsync } from '../program/run.js';
+import type { WithStart } from '../program/start.js';
 import type { NamedConstraint } from '../solution.js';
 import {
   fromLog,
@@ -73,11 +74,11 @@ export class GeometricModel<Options extends SolveOptions = SolveOptions> extends
     this.program.optimize('maximize', toMonomial(gain, 'maximize', 'what is maximised').log());
   }
 
-  solve(options?: Options): GeometricSolution {
+  solve(options?: Options | WithStart<Options>): GeometricSolution {
     return run(this.program.kit, solveGeometric(this.program, this.scales, options));
   }
 
-  solveAsync(options?: Options): Promise<GeometricSolution> {
+  solveAsync(options?: Options | WithStart<Options>): Promise<GeometricSolution> {
     return runAsync(this.program.kit, solveGeometric(this.program, this.scales, options));
   }
 }

@@ -79,7 +79,7 @@ function directions({ problem, exponents, snapshot }: Compiled) {
   const growth = exponents.map((exponent) => {
     const entries = [...(exponent?.variables ?? [])];
     return dot(
-      entries.map(([, value]) => value),
+      entries.map(([, slope]) => (typeof slope === 'number' ? slope : snapshot.evaluator.value(slope))),
       entries.map(([j]) => d[j]),
     );
   });

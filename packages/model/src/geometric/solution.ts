@@ -3,6 +3,7 @@ import type { Numbers } from '../program/names.js';
 import { type Outcome, solveProgram } from '../program/outcome.js';
 import type { Program } from '../program/program.js';
 import { followUpOptions, type Task } from '../program/run.js';
+import type { WithStart } from '../program/start.js';
 import type { Requirement } from '../relation.js';
 import { SolutionBase } from '../solution.js';
 import { type Posynomial, toPosynomial } from './posynomial.js';
@@ -62,7 +63,11 @@ export class GeometricSolution extends SolutionBase {
   }
 }
 
-export function* solveGeometric(program: Program, scales: Scales, options: SolveOptions = {}): Task<GeometricSolution> {
+export function* solveGeometric(
+  program: Program,
+  scales: Scales,
+  options: WithStart<SolveOptions> = {},
+): Task<GeometricSolution> {
   const followUp = followUpOptions(options);
   const outcome = yield* solveProgram(program, options);
   return new GeometricSolution(outcome, yield* findRunaways(outcome, followUp), scales);

@@ -2,7 +2,7 @@ import { InvalidInputError } from '@cocp/core';
 import { describe } from './describe.js';
 import { type Evaluator, evaluatorOf } from './evaluate.js';
 import { flatten } from './flatten.js';
-import type { AtomNode, Node } from './node.js';
+import { type AtomNode, type Node, postOrder } from './node.js';
 
 export type Curvature = 'convex' | 'concave';
 
@@ -16,6 +16,12 @@ export function findOffender(node: Node, wanted: Curvature, evaluator: Evaluator
   }
   return undefined;
 }
+
+/** The factors and divisors on which the weights of a node's atoms depend, where parameters bear on them. */
+export const curvatureFactors = (node: Node): Node[] =>
+  postOrder(node, (next) => next.fragile && next.kind !== 'atom').flatMap((step) =>
+    step.kind === 'sum' ? [] : step.args[0],
+  );
 
 /** `role` is what the node stands for, such as "its argument". */
 export function requireCurvature(

@@ -1,5 +1,5 @@
 import { InvalidInputError } from '@cocp/core';
-import { type Node, postOrder } from './node.js';
+import { type Leaf, type Node, postOrder } from './node.js';
 
 /** The values of nodes for given parameters and variables. Each node is computed once. */
 export class Evaluator {
@@ -23,21 +23,24 @@ export class Evaluator {
   }
 
   private compute(node: Node): number {
-    switch (node.kind) {
-      case 'sum':
-        return node.args.reduce((sum, arg, i) => sum + node.weights[i] * this.recall(arg), node.constant);
-      case 'product':
-        return this.recall(node.args[0]) * this.recall(node.args[1]);
-      case 'quotient':
-        return this.recall(node.args[1]) / this.recall(node.args[0]);
-      case 'atom':
-        return node.atom.value(node.args.map((arg) => this.recall(arg)));
-      default: {
-        const values = node.kind === 'variable' ? this.x : this.parameters;
-        if (node.index < values.length) return values[node.index];
-        throw new InvalidInputError(`${node.kind} ${JSON.stringify(node.name)}`, 'it was declared after this solve');
-      }
-    }
+    if (!('index' in node)) return operate(node, (i) => this.recall(node.args[i]));
+    const values = node.kind === 'variable' ? this.x : this.parameters;
+    if (node.index < values.length) return values[node.index];
+    throw new InvalidInputError(`${node.kind} ${JSON.stringify(node.name)}`, 'it was declared after this solve');
+  }
+}
+
+/** An operation's value, given that of each argument by position. */
+export function operate(node: Exclude<Node, Leaf>, argument: (i: number) => number): number {
+  switch (node.kind) {
+    case 'sum':
+      return node.weights.reduce((sum, weight, i) => sum + weight * argument(i), node.constant);
+    case 'product':
+      return argument(0) * argument(1);
+    case 'quotient':
+      return argument(1) / argument(0);
+    case 'atom':
+      return node.atom.value(node.args.map((_, i) => argument(i)));
   }
 }
 

@@ -1,45 +1,55 @@
+import { type Coefficient, over, plus, type Read, times } from './coefficient.js';
 import type { Evaluator } from './evaluate.js';
 import { type AtomNode, type Node, postOrder } from './node.js';
 
 /** constant + Σ coefficient·x[index] + Σ weight·atom. No variable or atom comes twice. */
-export interface Flat {
-  readonly constant: number;
-  readonly variables: Map<number, number>;
-  readonly atoms: Map<AtomNode, number>;
+export interface Flat<Value extends Coefficient = Coefficient> {
+  readonly constant: Value;
+  readonly variables: Map<number, Value>;
+  readonly atoms: Map<AtomNode, Value>;
 }
 
 const isLinearStep = (node: Node) => node.varies && node.kind !== 'variable' && node.kind !== 'atom';
 
-function addTo<Key>(map: Map<Key, number>, key: Key, amount: number): void {
-  map.set(key, (map.get(key) ?? 0) + amount);
+function addTo<Key>(map: Map<Key, Coefficient>, key: Key, amount: Coefficient): void {
+  map.set(key, plus(map.get(key) ?? 0, amount));
 }
 
 /** Multiplies out sums and products, down to the atoms. A part that is used many times is visited once. */
-export function flatten(root: Node, evaluator: Evaluator): Flat {
-  const flat = { constant: 0, variables: new Map<number, number>(), atoms: new Map<AtomNode, number>() };
-  const weights = new Map<Node, number>();
-  const add = (node: Node, weight: number) => {
-    if (!node.varies) flat.constant += weight * evaluator.value(node);
-    else if (node.kind === 'variable') addTo(flat.variables, node.index, weight);
-    else if (node.kind === 'atom') addTo(flat.atoms, node, weight);
+function multiplyOut(root: Node, coefficientOf: (node: Node) => Coefficient): Flat {
+  let constant: Coefficient = 0;
+  const variables = new Map<number, Coefficient>();
+  const atoms = new Map<AtomNode, Coefficient>();
+  const weights = new Map<Node, Coefficient>();
+  const add = (node: Node, weight: Coefficient) => {
+    if (!node.varies) constant = plus(constant, times(weight, coefficientOf(node)));
+    else if (node.kind === 'variable') addTo(variables, node.index, weight);
+    else if (node.kind === 'atom') addTo(atoms, node, weight);
     else addTo(weights, node, weight);
   };
   add(root, 1);
   for (const node of postOrder(root, isLinearStep).reverse()) {
     const weight = weights.get(node) ?? 0;
     if (node.kind === 'sum') {
-      flat.constant += weight * node.constant;
-      for (let i = 0; i < node.args.length; i++) add(node.args[i], weight * node.weights[i]);
+      if (node.constant !== 0) constant = plus(constant, times(weight, node.constant));
+      for (let i = 0; i < node.args.length; i++) add(node.args[i], times(weight, node.weights[i]));
     } else {
-      const factor = evaluator.value(node.args[0]);
-      add(node.args[1], node.kind === 'product' ? weight * factor : weight / factor);
+      add(node.args[1], (node.kind === 'product' ? times : over)(weight, coefficientOf(node.args[0])));
     }
   }
-  return flat;
+  return { constant, variables, atoms };
 }
 
-export function isFiniteFlat({ constant, variables, atoms }: Flat): boolean {
-  for (const value of variables.values()) if (!Number.isFinite(value)) return false;
-  for (const value of atoms.values()) if (!Number.isFinite(value)) return false;
-  return Number.isFinite(constant);
+/** With the evaluator's values for the parameters. Numbers in give numbers out. */
+export const flatten = (root: Node, evaluator: Evaluator) =>
+  multiplyOut(root, (node) => evaluator.value(node)) as Flat<number>;
+
+/** With the coefficients that depend on parameters left as formulas. */
+export const flattenToFormulas = (root: Node, evaluator: Evaluator): Flat =>
+  multiplyOut(root, (node) => (node.parametric ? node : evaluator.value(node)));
+
+export function isFiniteFlat({ constant, variables, atoms }: Flat, read: Read): boolean {
+  for (const value of variables.values()) if (!Number.isFinite(read(value))) return false;
+  for (const value of atoms.values()) if (!Number.isFinite(read(value))) return false;
+  return Number.isFinite(read(constant));
 }

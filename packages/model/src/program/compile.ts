@@ -1,20 +1,24 @@
-import { type Cone, type ConvexFunction, InvalidInputError, type Problem, stackedProblem } from '@cocp/core';
-import { MatrixBuilder } from '@cocp/core/data';
+import { type Cone, type ConvexFunction, InvalidInputError, stackedProblem } from '@cocp/core';
+import { type Coefficient, plus, type Read, times } from '../graph/coefficient.js';
+import { curvatureFactors } from '../graph/convexity.js';
 import { describe } from '../graph/describe.js';
-import { type Flat, flatten, isFiniteFlat } from '../graph/flatten.js';
+import type { Evaluator } from '../graph/evaluate.js';
+import { type Flat, flattenToFormulas, isFiniteFlat } from '../graph/flatten.js';
 import { type AtomNode, type Leaf, leaf, type Node } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
 import { checkConvex, type Piece, type Requirement } from '../relation.js';
 import type { Column, Emitter } from '../terms/atom.js';
+import { Bindings, type Instance } from './bindings.js';
+import { CoefficientMatrix } from './coefficient-matrix.js';
 import { checkObjective, label, type Snapshot, type Statement } from './snapshot.js';
 
 /** A statement's position, or this for rows that define the objective's atoms. */
 export const OBJECTIVE = -1;
 
-export interface Compiled {
+/** In the problem, the model's variables come first, and then the auxiliary ones. */
+export interface Compiled extends Instance {
   readonly snapshot: Snapshot;
-  /** The model's variables come first, and then the auxiliary ones. */
-  readonly problem: Problem;
+  readonly bindings: Bindings;
   /** Each statement's first row, among the equalities or the cones' rows. */
   readonly rows: readonly number[];
   /** The statement that each row came from. */
@@ -28,18 +32,36 @@ type Block = { readonly name: string } & ({ readonly rowNames: string[] } | { re
 
 export const compile = (snapshot: Snapshot): Compiled => new Compiler(snapshot).run();
 
+/** The same model with other parameters. Its problem shares whatever they leave unchanged. */
+export function withParameters(compiled: Compiled, evaluator: Evaluator): Compiled {
+  const snapshot = { ...compiled.snapshot, evaluator };
+  const instance = compiled.bindings.update(compiled, evaluator);
+  return instance ? { ...compiled, ...instance, snapshot } : compile(snapshot);
+}
+
+// These checks outlive the compiler. Made inside it, they would keep it in memory.
+function requireConvex(bindings: Bindings, requirement: Requirement, place: string): void {
+  const nodes = requirement.kind === 'cone' ? requirement.slack.map(({ node }) => node) : [requirement.slack];
+  bindings.require(nodes.flatMap(curvatureFactors), (evaluator) => checkConvex(requirement, place, evaluator));
+}
+
+function requireConvexObjective(bindings: Bindings, { objective, sense }: Snapshot): void {
+  bindings.require(curvatureFactors(objective), (evaluator) => checkObjective(objective, sense, evaluator));
+}
+
 class Compiler implements Emitter {
   readonly kit: ModelKit;
+  private readonly bindings: Bindings;
   private readonly names: string[];
   private readonly functions: ConvexFunction[] = [];
   private readonly exponents: (Flat | undefined)[] = [];
   private readonly columns = new Map<AtomNode, Column>();
   private readonly blocks: Block[] = [];
-  private readonly G = new MatrixBuilder();
-  private readonly H = new MatrixBuilder();
-  private readonly A = new MatrixBuilder();
-  private readonly h0: number[] = [];
-  private readonly b: number[] = [];
+  private readonly G = new CoefficientMatrix();
+  private readonly H = new CoefficientMatrix();
+  private readonly A = new CoefficientMatrix();
+  private readonly h0: Coefficient[] = [];
+  private readonly b: Coefficient[] = [];
   private readonly equalityNames: string[] = [];
   private readonly owners = { equalities: [] as number[], cones: [] as number[] };
   /** What atoms require waits here, so that nested atoms need no recursion. */
@@ -48,49 +70,50 @@ class Compiler implements Emitter {
 
   constructor(private readonly snapshot: Snapshot) {
     this.kit = snapshot.kit;
+    this.bindings = new Bindings(snapshot.evaluator);
     this.names = snapshot.variables.map(({ name }) => name);
   }
 
   run(): Compiled {
-    const { snapshot, functions, h0, b, owners, exponents } = this;
+    const { snapshot, bindings, functions, h0, b, owners, exponents } = this;
     const rows = snapshot.statements.map((statement, i) => {
       this.owner = i;
       return this.emit(statement);
     });
     this.owner = OBJECTIVE;
-    const { objective, sense, evaluator } = snapshot;
-    if (objective.fragile) checkObjective(objective, sense, evaluator);
+    const { objective, sense } = snapshot;
+    if (objective.fragile) requireConvexObjective(bindings, snapshot);
     const cost = this.affine(objective);
     const terms = Array.from(cost.atoms, ([term, weight]) => ({ column: this.columnOf(term), weight }));
     this.emitPending();
 
     const n = this.names.length;
-    const c = new Float64Array(n);
-    const weights = new Float64Array(functions.length);
+    const c = new Array<Coefficient>(n).fill(0);
+    const weights = new Array<Coefficient>(functions.length).fill(0);
     for (const [j, value] of cost.variables) c[j] = value;
     for (const { column, weight } of terms) {
-      if (column.kind === 'function') weights[column.index] += weight * column.scale;
-      else c[column.index] += weight;
+      if (column.kind === 'function') weights[column.index] = times(weight, column.scale);
+      else c[column.index] = weight;
     }
     const problem = stackedProblem({
       variableCount: n,
       variableNames: this.names,
       sense,
-      c,
-      constant: cost.constant,
-      weights,
-      A: this.A.build(b.length, n),
-      b: Float64Array.from(b),
+      c: bindings.vector('c', c),
+      constant: bindings.constant(cost.constant),
+      weights: bindings.vector('weights', weights),
+      A: bindings.matrix('A', this.A, b.length, n),
+      b: bindings.vector('b', b),
       equalityNames: this.equalityNames,
       lower: this.bounds('lower', -Infinity),
       upper: this.bounds('upper', Infinity),
       functions,
       constraints: this.constraints(),
-      h0: Float64Array.from(h0),
-      G: this.G.build(h0.length, n),
-      H: this.H.build(h0.length, functions.length),
+      h0: bindings.vector('h0', h0),
+      G: bindings.matrix('G', this.G, h0.length, n),
+      H: bindings.matrix('H', this.H, h0.length, functions.length),
     });
-    return { snapshot, problem, rows, owners, exponents };
+    return { snapshot, problem, bindings, values: bindings.values, rows, owners, exponents };
   }
 
   auxiliary(purpose: string): Leaf {
@@ -104,12 +127,13 @@ class Compiler implements Emitter {
   }
 
   affine(node: Node): Flat {
-    const flat = flatten(node, this.snapshot.evaluator);
-    if (isFiniteFlat(flat)) return flat;
+    const flat = flattenToFormulas(node, this.snapshot.evaluator);
+    if (isFiniteFlat(flat, this.bindings.read)) return flat;
     throw new InvalidInputError(this.place(), `a coefficient of ${describe(node)} is not a finite number`);
   }
 
-  native(f: ConvexFunction, scale: number, exponent?: Flat): Column {
+  native(build: (read: Read) => ConvexFunction, scale: number, exponent?: Flat): Column {
+    const f = this.bindings.function(this.functions.length, build);
     this.exponents.push(exponent);
     return { kind: 'function', index: this.functions.push(f) - 1, scale };
   }
@@ -134,7 +158,7 @@ class Compiler implements Emitter {
 
   /** Returns the first row. */
   private emit({ name, group, requirement }: Statement): number {
-    if (requirement.fragile) checkConvex(requirement, this.place(), this.snapshot.evaluator);
+    if (requirement.fragile) requireConvex(this.bindings, requirement, this.place());
     if (requirement.kind === 'cone') {
       const cone = requirement.cone(this.kit);
       this.blocks.push({ name, cone });
@@ -152,7 +176,7 @@ class Compiler implements Emitter {
     for (const [j, value] of variables) this.A.add(this.b.length, j, value);
     this.equalityNames.push(name);
     this.owners.equalities.push(this.owner);
-    return this.b.push(-constant) - 1;
+    return this.b.push(times(-1, constant)) - 1;
   }
 
   private addRows(count: number, pieces: readonly Piece[]): number {
@@ -163,15 +187,18 @@ class Compiler implements Emitter {
       this.owners.cones.push(this.owner);
     }
     for (const { node, indices, values } of pieces) {
-      const subtract = (M: MatrixBuilder, j: number, weight: number) => {
-        for (let p = 0; p < indices.length; p++) M.add(first + indices[p], j, -weight * values[p]);
+      const subtract = (M: CoefficientMatrix, j: number, weight: Coefficient) => {
+        for (let p = 0; p < indices.length; p++) M.add(first + indices[p], j, times(weight, -values[p]));
       };
       const { constant, variables, atoms } = this.affine(node);
-      for (let p = 0; p < indices.length; p++) h0[first + indices[p]] += constant * values[p];
+      for (let p = 0; p < indices.length; p++) {
+        const row = first + indices[p];
+        h0[row] = plus(h0[row], times(constant, values[p]));
+      }
       for (const [j, weight] of variables) subtract(G, j, weight);
       for (const [term, weight] of atoms) {
         const column = this.columnOf(term);
-        if (column.kind === 'function') subtract(H, column.index, weight * column.scale);
+        if (column.kind === 'function') subtract(H, column.index, times(weight, column.scale));
         else subtract(G, column.index, weight);
       }
     }
@@ -179,14 +206,15 @@ class Compiler implements Emitter {
   }
 
   private bounds(side: 'lower' | 'upper', none: number): Float64Array {
-    const bounds = new Float64Array(this.names.length).fill(none);
+    const bounds = new Array<Coefficient>(this.names.length).fill(none);
     this.snapshot.variables.forEach(({ name, [side]: bound }, j) => {
       if (!bound) return;
-      bounds[j] = this.snapshot.evaluator.value(bound);
-      if (!Number.isFinite(bounds[j]))
-        throw new InvalidInputError(label('variable', name), `its ${side} bound is ${bounds[j]}`);
+      bounds[j] = bound.parametric ? bound : this.snapshot.evaluator.value(bound);
+      const value = this.bindings.read(bounds[j]);
+      if (!Number.isFinite(value))
+        throw new InvalidInputError(label('variable', name), `its ${side} bound is ${value}`);
     });
-    return bounds;
+    return this.bindings.vector(side, bounds);
   }
 
   private constraints() {

@@ -8,6 +8,7 @@ import { type Conflict, explainInfeasible } from './conflicts.js';
 import { byName, type Numbers } from './names.js';
 import type { Program } from './program.js';
 import { followUpOptions, type Task } from './run.js';
+import { readStart, recordShape, type WithStart } from './start.js';
 
 /** A result, read in terms of the program's variables and statements. */
 export class Outcome {
@@ -75,10 +76,12 @@ export class Outcome {
   }
 }
 
-export function* solveProgram(program: Program, options: SolveOptions = {}): Task<Outcome> {
+export function* solveProgram(program: Program, options: WithStart<SolveOptions> = {}): Task<Outcome> {
   const followUp = followUpOptions(options);
   const compiled = program.compile();
-  const result = yield { problem: compiled.problem, options: { ...options, cache: options.cache ?? program.cache } };
+  const [start, cache] = [readStart(options.start, compiled.problem), options.cache ?? program.cache];
+  const result = yield { problem: compiled.problem, options: { ...options, start, cache } };
+  recordShape(result, compiled.problem);
   if (result.status !== 'infeasible') return new Outcome(program, compiled, result);
   const { conflicts, message } = yield* explainInfeasible(compiled, result, followUp);
   return new Outcome(program, compiled, result, conflicts, message);

@@ -6,7 +6,7 @@ import { Evaluator } from '../graph/evaluate.js';
 import { constant, leaf, type Node, type Scope } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
 import { checkConvex, type Requirement } from '../relation.js';
-import { type Compiled, compile } from './compile.js';
+import { type Compiled, compile, withParameters } from './compile.js';
 import { entryNames, Names, positions } from './names.js';
 import { checkObjective, type Layout, label, type Statement, type VariableRecord } from './snapshot.js';
 
@@ -36,6 +36,8 @@ export class Program implements Scope {
   /** Whether some parameter's value bears on convexity. */
   private fragile = false;
   private compiled: Compiled | undefined;
+  /** Whether `set` has been called since `compiled` was made. */
+  private stale = false;
   evaluator = new Evaluator(this.parameters);
 
   constructor(
@@ -101,7 +103,7 @@ export class Program implements Scope {
     const assign = (when: 'before' | 'after') => {
       for (const change of changes) this.parameters[change.j] = change[when];
       this.evaluator = new Evaluator(this.parameters);
-      this.compiled = undefined;
+      this.stale = true;
     };
     assign('after');
     try {
@@ -149,15 +151,20 @@ export class Program implements Scope {
   }
 
   compile(): Compiled {
-    this.compiled ??= compile({
-      kit: this.kit,
-      variables: this.variables.slice(),
-      statements: this.statements.slice(),
-      sense: this.sense,
-      objective: this.objective,
-      evaluator: new Evaluator(this.parameters.slice()),
-      isTaken: (name) => this.variableNames.taken.has(name),
-    });
+    if (this.compiled && !this.stale) return this.compiled;
+    const evaluator = new Evaluator(this.parameters.slice());
+    this.compiled = this.compiled
+      ? withParameters(this.compiled, evaluator)
+      : compile({
+          kit: this.kit,
+          variables: this.variables.slice(),
+          statements: this.statements.slice(),
+          sense: this.sense,
+          objective: this.objective,
+          evaluator,
+          isTaken: (name) => this.variableNames.taken.has(name),
+        });
+    this.stale = false;
     return this.compiled;
   }
 

@@ -19,7 +19,11 @@ export async function runAsync<T>(kit: ModelKit, task: Task<T>): Promise<T> {
 }
 
 /** The options for the solves that explain a result. They share the caller's time limit and signal, but report no steps. */
-export function followUpOptions({ timeLimit = Infinity, signal, tolerance }: SolveOptions): () => SolveOptions {
+export function followUpOptions({
+  timeLimit = Infinity,
+  signal,
+  tolerance,
+}: Omit<SolveOptions, 'start'>): () => SolveOptions {
   const start = performance.now();
   return () => ({ signal, tolerance, timeLimit: Math.max(0, timeLimit - (performance.now() - start) / 1000) });
 }

@@ -1,4 +1,5 @@
 import type { ConvexFunction } from '@cocp/core';
+import type { Read } from '../graph/coefficient.js';
 import type { Curvature } from '../graph/convexity.js';
 import type { Flat } from '../graph/flatten.js';
 import type { Leaf, Node } from '../graph/node.js';
@@ -15,8 +16,8 @@ export interface Emitter {
   require(requirement: Requirement): void;
   /** The coefficients of a node that is not curved. */
   affine(node: Node): Flat;
-  /** Adds scale · f. An exponential also gives its `exponent`. */
-  native(f: ConvexFunction, scale: number, exponent?: Flat): Column;
+  /** Adds scale · f, where `build` makes f, and may be called again for new parameters. An exponential also gives its `exponent`. */
+  native(build: (read: Read) => ConvexFunction, scale: number, exponent?: Flat): Column;
 }
 
 /** A nonlinear operation. */

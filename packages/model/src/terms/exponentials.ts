@@ -1,5 +1,7 @@
+import type { Read } from '../graph/coefficient.js';
+import type { Flat } from '../graph/flatten.js';
 import { atomNode, constant, difference, type Node, total } from '../graph/node.js';
-import { need } from '../kit.js';
+import { type ModelKit, need } from '../kit.js';
 import { atMost } from '../relation.js';
 import type { Atom, Emitter } from './atom.js';
 import { largest } from './norms.js';
@@ -12,6 +14,13 @@ function affineAbove(emitter: Emitter, node: Node): Node {
   return bound;
 }
 
+const exponential =
+  (kit: ModelKit, { variables, constant }: Flat) =>
+  (read: Read) => {
+    const entries = Array.from(variables, ([j, slope]) => [j, read(slope)]);
+    return need(kit, 'expAffine', 'exp')({ a: { entries }, b: read(constant) });
+  };
+
 export const EXP: Atom = {
   name: 'exp',
   curvature: 'convex',
@@ -20,8 +29,7 @@ export const EXP: Atom = {
   slopes: ([u]) => [Math.exp(u)],
   define(emitter, [u]) {
     const exponent = emitter.affine(affineAbove(emitter, u));
-    const f = need(emitter.kit, 'expAffine', 'exp')({ a: { entries: [...exponent.variables] }, b: exponent.constant });
-    return emitter.native(f, 1, exponent);
+    return emitter.native(exponential(emitter.kit, exponent), 1, exponent);
   },
 };
 

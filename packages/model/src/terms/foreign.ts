@@ -12,7 +12,8 @@ export function foreignAtom(f: ConvexFunction): Atom {
     value: (args) => f.value(Float64Array.from(args)),
     define(emitter, args) {
       const used = Array.from(f.support, (i) => args[i]);
-      return emitter.native(renumber(f, args.length, Int32Array.from(ascendingVariables(emitter, used))), 1);
+      const support = Int32Array.from(ascendingVariables(emitter, used));
+      return emitter.native(() => renumber(f, args.length, support), 1);
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { Read } from '../graph/coefficient.js';
 import type { Flat } from '../graph/flatten.js';
 import { atomNode, type Node } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
@@ -31,6 +32,16 @@ function standIn(emitter: Emitter, node: Node): Flat {
   return emitter.affine(u);
 }
 
+const halfSumSquares = (quadratic: Factory, rows: readonly Flat[]) => (read: Read) => {
+  const entries: number[][] = [];
+  const offset = rows.map(({ variables, constant }, i) => {
+    for (const [j, slope] of variables) entries.push([i, j, read(slope)]);
+    return read(constant);
+  });
+  const factor = { entries };
+  return quadratic(offset.some((value) => value !== 0) ? { factor, offset } : { factor });
+};
+
 /** ‖Fx + g‖² = 2·½‖Fx + g‖². Multiplied out, it would lose its digits to a large g. */
 export const SUM_SQUARES: Atom = {
   name: 'sumSquares',
@@ -39,15 +50,11 @@ export const SUM_SQUARES: Atom = {
   value: (args) => args.reduce((sum, u) => sum + u * u, 0),
   define(emitter, args) {
     const quadratic = need(emitter.kit, 'quadratic', this.name);
-    const entries: number[][] = [];
-    const offset = args.map((node, i) => {
-      let flat = emitter.affine(node);
-      if (flat.constant !== 0 && !takesOffset(quadratic)) flat = standIn(emitter, node);
-      for (const [j, value] of flat.variables) entries.push([i, j, value]);
-      return flat.constant;
+    const rows = args.map((node) => {
+      const flat = emitter.affine(node);
+      return flat.constant === 0 || takesOffset(quadratic) ? flat : standIn(emitter, node);
     });
-    const factor = { entries };
-    return emitter.native(quadratic(offset.some((value) => value !== 0) ? { factor, offset } : { factor }), 2);
+    return emitter.native(halfSumSquares(quadratic, rows), 2);
   },
 };
 
@@ -84,16 +91,20 @@ export function quadraticFormAtom(Q: Triangle): Atom {
     value: (u) => Q.reduce((sum, [i, j, value]) => sum + (i === j ? 1 : 2) * value * u[i] * u[j], 0),
     define(emitter, args) {
       const flats = args.map((node) => asMultiple(emitter, node));
-      const entries: number[][] = [];
-      for (const [i, j, value] of Q) {
-        const [u, v] = [flats[i], flats[j]];
-        // This entry adds weight·uv to ½ uᵀQu.
-        const weight = i === j ? value / 2 : value;
-        for (const [k, slope] of u.variables) {
-          for (const [l, other] of v.variables) entries.push([k, l, (k === l ? 2 : 1) * weight * slope * other]);
+      const quadratic = need(emitter.kit, 'quadratic', 'quadraticForm');
+      return emitter.native((read) => {
+        const entries: number[][] = [];
+        for (const [i, j, value] of Q) {
+          const [u, v] = [flats[i], flats[j]];
+          // This entry adds weight·uv to ½ uᵀQu.
+          const weight = i === j ? value / 2 : value;
+          for (const [k, slope] of u.variables) {
+            for (const [l, other] of v.variables)
+              entries.push([k, l, (k === l ? 2 : 1) * weight * read(slope) * read(other)]);
+          }
         }
-      }
-      return emitter.native(need(emitter.kit, 'quadratic', 'quadraticForm')({ Q: { entries } }), 2);
+        return quadratic({ Q: { entries } });
+      }, 2);
     },
   };
 }
