@@ -39,8 +39,12 @@ export const positions = (first: number, count: number): number[] => Array.from(
 /** A number, or lists of them to any depth. */
 export type Numbers = number | Numbers[];
 
-export const fill = (layout: Layout, valueAt: (position: number) => Numbers): Numbers =>
-  typeof layout === 'number' ? valueAt(layout) : layout.map((part) => fill(part, valueAt));
+function fill(layout: Layout, valueAt: (position: number) => Numbers): Numbers {
+  if (typeof layout === 'number') return valueAt(layout);
+  const list: Numbers[] = [];
+  for (const part of layout) list.push(typeof part === 'number' ? valueAt(part) : fill(part, valueAt));
+  return list;
+}
 
 const firstOf = (layout: Layout): number => (typeof layout === 'number' ? layout : firstOf(layout[0] ?? -1));
 
@@ -50,6 +54,10 @@ export function byName(
   count: number,
   valueAt: (position: number) => Numbers,
 ): Record<string, Numbers> {
-  const known = [...layouts].filter(([, layout]) => firstOf(layout) < count);
-  return Object.fromEntries(known.map(([name, layout]) => [name, fill(layout, valueAt)]));
+  // Several times quicker to fill than a plain object, and "__proto__" is a name like any other.
+  const record: Record<string, Numbers> = Object.create(null);
+  layouts.forEach((layout, name) => {
+    if (firstOf(layout) < count) record[name] = fill(layout, valueAt);
+  });
+  return Object.setPrototypeOf(record, Object.prototype);
 }
