@@ -2,6 +2,7 @@ import type { SolveOptions, SparseMatrix } from '@cocp/core';
 import { addTransposedProduct, maxAbs, transpose } from '@cocp/core/data';
 import type { Expression } from '../expression.js';
 import { abs, dot, sum } from '../functions.js';
+import { reader } from '../graph/coefficient.js';
 import { createModel } from '../model.js';
 import type { Compiled } from '../program/compile.js';
 import type { Outcome } from '../program/outcome.js';
@@ -72,14 +73,15 @@ function suspectTerms({ compiled: { problem }, result, multipliers }: Outcome): 
 }
 
 /** A model whose feasible points are the directions in which neither the cost nor any term grows. */
-function directions({ problem, exponents, snapshot }: Compiled) {
+function directions({ problem, exponents, snapshot, values }: Compiled) {
   const model = createModel(snapshot.kit);
   const blocked = (bounds: Float64Array) => bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound));
   const d = model.vector('d', problem.variableCount, { lower: blocked(problem.lower), upper: blocked(problem.upper) });
+  const read = reader(values);
   const growth = exponents.map((exponent) => {
     const entries = [...(exponent?.variables ?? [])];
     return dot(
-      entries.map(([, slope]) => (typeof slope === 'number' ? slope : snapshot.evaluator.value(slope))),
+      entries.map(([, slope]) => read(slope)),
       entries.map(([j]) => d[j]),
     );
   });

@@ -1,24 +1,33 @@
-import { combine, constant, type Node, product, scaled, total } from './node.js';
+export type Operator = '+' | '*' | '/';
 
-/** A number, or a formula in the parameters. */
-export type Coefficient = number | Node;
+/** A number that depends on parameters: its slot on the tape that computes it. */
+export interface Formula {
+  readonly tape: { record(operator: Operator, args: readonly Coefficient[]): Formula };
+  readonly slot: number;
+}
+
+export type Coefficient = number | Formula;
 
 /** Gives a coefficient's value for some values of the parameters. */
 export type Read = (coefficient: Coefficient) => number;
 
-const asNode = (a: Coefficient) => (typeof a === 'number' ? constant(a) : a);
+/** `values` are by slot. */
+export const reader =
+  (values: readonly number[]): Read =>
+  (coefficient) =>
+    typeof coefficient === 'number' ? coefficient : values[coefficient.slot];
 
 export function plus(a: Coefficient, b: Coefficient): Coefficient {
-  if (typeof a !== 'number') return typeof b === 'number' ? plus(b, a) : total([a, b]);
-  if (typeof b === 'number') return a + b;
-  return a === 0 ? b : combine([b], [1], a);
+  if (typeof a !== 'number') return b === 0 ? a : a.tape.record('+', [a, b]);
+  return typeof b === 'number' ? a + b : plus(b, a);
 }
 
 export function times(a: Coefficient, b: Coefficient): Coefficient {
-  if (typeof a !== 'number') return typeof b === 'number' ? times(b, a) : product(a, b);
-  if (typeof b === 'number') return a * b;
-  return a === 1 ? b : scaled(b, a);
+  if (typeof a !== 'number') return b === 1 ? a : a.tape.record('*', [a, b]);
+  return typeof b === 'number' ? a * b : times(b, a);
 }
 
-export const over = (a: Coefficient, b: Coefficient): Coefficient =>
-  typeof a === 'number' && typeof b === 'number' ? a / b : product(asNode(b), asNode(a), 'quotient');
+export function over(a: Coefficient, b: Coefficient): Coefficient {
+  if (typeof a !== 'number') return a.tape.record('/', [a, b]);
+  return typeof b === 'number' ? a / b : b.tape.record('/', [a, b]);
+}

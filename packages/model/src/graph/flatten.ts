@@ -16,7 +16,7 @@ function addTo<Key>(map: Map<Key, Coefficient>, key: Key, amount: Coefficient): 
 }
 
 /** Multiplies out sums and products, down to the atoms. A part that is used many times is visited once. */
-function multiplyOut(root: Node, coefficientOf: (node: Node) => Coefficient): Flat {
+export function multiplyOut(root: Node, coefficientOf: (node: Node) => Coefficient): Flat {
   let constant: Coefficient = 0;
   const variables = new Map<number, Coefficient>();
   const atoms = new Map<AtomNode, Coefficient>();
@@ -43,10 +43,6 @@ function multiplyOut(root: Node, coefficientOf: (node: Node) => Coefficient): Fl
 /** With the evaluator's values for the parameters. Numbers in give numbers out. */
 export const flatten = (root: Node, evaluator: Evaluator) =>
   multiplyOut(root, (node) => evaluator.value(node)) as Flat<number>;
-
-/** With the coefficients that depend on parameters left as formulas. */
-export const flattenToFormulas = (root: Node, evaluator: Evaluator): Flat =>
-  multiplyOut(root, (node) => (node.parametric ? node : evaluator.value(node)));
 
 export function isFiniteFlat({ constant, variables, atoms }: Flat, read: Read): boolean {
   for (const value of variables.values()) if (!Number.isFinite(read(value))) return false;

@@ -1,46 +1,66 @@
-import { operate } from './evaluate.js';
+import { type Coefficient, type Formula, type Operator, type Read, reader } from './coefficient.js';
+import { type Evaluator, operate } from './evaluate.js';
 import { type Node, postOrder } from './node.js';
 
-/** A node, and the slots of its arguments. */
-interface Step {
-  readonly node: Node;
-  readonly args: readonly number[];
+interface Step extends Formula {
+  /** A node of the model, or arithmetic that compiling added. */
+  readonly operation: Node | Operator;
+  readonly args: readonly Coefficient[];
 }
 
-const compute = ({ node, args }: Step, values: readonly number[], parameters: readonly number[]) =>
-  'index' in node ? parameters[node.index] : operate(node, (i) => values[args[i]]);
+function compute({ operation, args }: Step, read: Read, parameters: readonly number[]): number {
+  if (typeof operation !== 'string')
+    return 'index' in operation ? parameters[operation.index] : operate(operation, (i) => read(args[i]));
+  const [a, b] = [read(args[0]), read(args[1])];
+  return operation === '+' ? a + b : operation === '*' ? a * b : a / b;
+}
 
-/** Formulas in the parameters, as a straight-line program. Each node has a slot, after those of its arguments. */
+/** The arithmetic that was done on parameters, as a straight-line program that can be run again. */
 export class Tape {
   /** By slot, for the parameters that the tape was made with. */
   readonly values: number[] = [];
+  readonly read = reader(this.values);
   private readonly steps: Step[] = [];
-  private readonly slots = new Map<Node, number>();
+  private readonly formulas = new Map<Node, Formula>();
 
-  constructor(private readonly parameters: readonly number[]) {}
+  constructor(private readonly evaluator: Evaluator) {}
 
-  /** Records the formula if it is new. It must be free of variables. */
-  slotOf(formula: Node): number {
-    const known = this.slots.get(formula);
-    if (known !== undefined) return known;
-    for (const node of postOrder(formula, (next) => !this.slots.has(next))) {
-      const step = { node, args: node.args.map((arg) => this.slotOf(arg)) };
-      this.values.push(compute(step, this.values, this.parameters));
-      this.slots.set(node, this.steps.push(step) - 1);
-    }
-    return this.steps.length - 1;
+  record(operation: Node | Operator, args: readonly Coefficient[]): Formula {
+    const step = { tape: this, slot: this.steps.length, operation, args };
+    this.values.push(compute(step, this.read, this.evaluator.parameters));
+    this.steps.push(step);
+    return step;
   }
 
-  /** The values for other parameters, and the slots that differ from `earlier`. Only what a change reaches is computed. */
-  replay(earlier: readonly number[], parameters: readonly number[]): { values: number[]; changed: Set<number> } {
+  /** The node must be free of variables. */
+  coefficientOf(root: Node): Coefficient {
+    if (!root.parametric) return this.evaluator.value(root);
+    const isNew = (node: Node) => node.parametric && !this.formulas.has(node);
+    for (const node of postOrder(root, isNew)) {
+      const args = node.args.map((arg) => this.coefficientOf(arg));
+      this.formulas.set(node, this.record(node, args));
+    }
+    return this.formulas.get(root) as Formula;
+  }
+
+  /**
+   * The values for other parameters, with a 1 in `changed` for each slot that differs from `earlier`. Only what a
+   * change reaches is computed. Undefined if that is not all finite.
+   */
+  replay(earlier: readonly number[], parameters: readonly number[]) {
     const values = earlier.slice();
-    const changed = new Set<number>();
-    const differs = (slot: number) => !Object.is(values[slot], earlier[slot]);
-    this.steps.forEach((step, slot) => {
-      if (step.node.kind !== 'parameter' && !step.args.some(differs)) return;
-      values[slot] = compute(step, values, parameters);
-      if (differs(slot)) changed.add(slot);
-    });
+    const changed = new Uint8Array(values.length);
+    const read = reader(values);
+    const hasChanged = (arg: Coefficient) => typeof arg !== 'number' && changed[arg.slot] === 1;
+    for (const step of this.steps) {
+      const isParameter = step.args.length === 0;
+      if (!isParameter && !step.args.some(hasChanged)) continue;
+      const value = compute(step, read, parameters);
+      if (Object.is(value, earlier[step.slot])) continue;
+      if (!Number.isFinite(value)) return undefined;
+      values[step.slot] = value;
+      changed[step.slot] = 1;
+    }
     return { values, changed };
   }
 }

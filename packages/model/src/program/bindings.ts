@@ -6,7 +6,7 @@ import {
   type SparseMatrix,
   updateProblem,
 } from '@cocp/core';
-import type { Coefficient, Read } from '../graph/coefficient.js';
+import { type Coefficient, type Read, reader } from '../graph/coefficient.js';
 import type { Evaluator } from '../graph/evaluate.js';
 import type { Node } from '../graph/node.js';
 import { Tape } from '../graph/tape.js';
@@ -15,8 +15,9 @@ import type { CoefficientMatrix } from './coefficient-matrix.js';
 type VectorField = 'c' | 'weights' | 'b' | 'h0' | 'lower' | 'upper';
 type MatrixField = 'A' | 'G' | 'H';
 
-/** Slots of the tape. */
-type Inputs = readonly number[];
+type Inputs = readonly Coefficient[];
+
+type Changes = Pick<ProblemChanges, 'constant'> & { [Field in VectorField | MatrixField]?: Float64Array };
 
 /** A problem, and the values on the tape that it holds. */
 export interface Instance {
@@ -28,31 +29,24 @@ const numbersOf = (field: Float64Array | SparseMatrix) => ('starts' in field ? f
 
 /** Where a compiled problem depends on parameters. The compiler gets its numbers here, and `update` gives them again. */
 export class Bindings {
-  private readonly tape: Tape;
-  private constantSlot: number | undefined;
+  readonly tape: Tape;
+  private objectiveConstant: Coefficient = 0;
   private readonly arrays: { field: VectorField | MatrixField; positions: readonly number[]; inputs: Inputs }[] = [];
   private readonly functions: { index: number; inputs: Inputs; build(read: Read): ConvexFunction }[] = [];
   private readonly checks: { inputs: Inputs; check(evaluator: Evaluator): void }[] = [];
-  /** With the parameters as they were compiled. */
-  readonly read: Read;
 
   constructor(private readonly evaluator: Evaluator) {
-    this.tape = new Tape(evaluator.parameters);
-    this.read = this.reader(this.values);
-  }
-
-  get values(): readonly number[] {
-    return this.tape.values;
+    this.tape = new Tape(evaluator);
   }
 
   constant(coefficient: Coefficient): number {
-    if (typeof coefficient !== 'number') this.constantSlot = this.tape.slotOf(coefficient);
-    return this.read(coefficient);
+    this.objectiveConstant = coefficient;
+    return this.tape.read(coefficient);
   }
 
   vector(field: VectorField, coefficients: readonly Coefficient[]): Float64Array {
     const vector = new Float64Array(coefficients.length);
-    const formulas = new Map<number, Node>();
+    const formulas = new Map<number, Coefficient>();
     coefficients.forEach((coefficient, position) => {
       if (typeof coefficient === 'number') vector[position] = coefficient;
       else formulas.set(position, coefficient);
@@ -69,45 +63,41 @@ export class Bindings {
 
   /** The problem's function at `index`. It is built again whenever a coefficient that it read changes. */
   function(index: number, build: (read: Read) => ConvexFunction): ConvexFunction {
-    const inputs: number[] = [];
+    const inputs: Coefficient[] = [];
     const f = build((coefficient) => {
-      if (typeof coefficient !== 'number') inputs.push(this.tape.slotOf(coefficient));
-      return this.read(coefficient);
+      if (typeof coefficient !== 'number') inputs.push(coefficient);
+      return this.tape.read(coefficient);
     });
     if (inputs.length > 0) this.functions.push({ index, inputs, build });
     return f;
   }
 
-  /** Runs a check that throws InvalidInputError: now, and whenever one of the formulas changes. */
-  require(formulas: readonly Node[], check: (evaluator: Evaluator) => void): void {
+  /** Runs a check that throws InvalidInputError: now, and whenever one of the nodes changes. */
+  require(nodes: readonly Node[], check: (evaluator: Evaluator) => void): void {
     check(this.evaluator);
-    this.checks.push({ inputs: formulas.map((formula) => this.tape.slotOf(formula)), check });
+    this.checks.push({ inputs: nodes.map((node) => this.tape.coefficientOf(node)), check });
   }
 
   /** The instance for other parameters. Undefined when only compiling can give it, or say what is wrong with them. */
   update(earlier: Instance, evaluator: Evaluator): Instance | undefined {
-    const { values, changed } = this.tape.replay(earlier.values, evaluator.parameters);
-    for (const slot of changed) if (!Number.isFinite(values[slot])) return undefined;
-    const isStale = ({ inputs }: { inputs: Inputs }) => inputs.some((slot) => changed.has(slot));
-    const changes: {
-      -readonly [Field in keyof ProblemChanges]: Field extends VectorField ? Float64Array : ProblemChanges[Field];
-    } = {};
-    if (this.constantSlot !== undefined) changes.constant = values[this.constantSlot];
+    const replayed = this.tape.replay(earlier.values, evaluator.parameters);
+    if (!replayed) return undefined;
+    const { values, changed } = replayed;
+    const read = reader(values);
+    const isStale = ({ inputs }: { inputs: Inputs }) =>
+      inputs.some((input) => typeof input !== 'number' && changed[input.slot]);
+    const changes: Changes = { constant: read(this.objectiveConstant) };
     for (const { field, positions, inputs } of this.arrays.filter(isStale)) {
       const numbers = numbersOf(earlier.problem[field]).slice();
-      for (let e = 0; e < positions.length; e++) numbers[positions[e]] = values[inputs[e]];
+      for (let e = 0; e < positions.length; e++) numbers[positions[e]] = read(inputs[e]);
       changes[field] = numbers;
     }
     try {
       for (const { check } of this.checks.filter(isStale)) check(evaluator);
       const stale = this.functions.filter(isStale);
-      if (stale.length > 0) {
-        const functions = earlier.problem.functions.slice();
-        const read = this.reader(values);
-        for (const { index, build } of stale) functions[index] = build(read);
-        changes.functions = functions;
-      }
-      const problem = updateProblem(earlier.problem, changes);
+      const functions = stale.length > 0 ? earlier.problem.functions.slice() : undefined;
+      if (functions) for (const { index, build } of stale) functions[index] = build(read);
+      const problem = updateProblem(earlier.problem, { ...changes, functions });
       // updateProblem takes a huge bound for none, where a model keeps it.
       const isKept = (side: 'lower' | 'upper') =>
         changes[side]?.every((bound, j) => bound === problem[side][j]) ?? true;
@@ -118,14 +108,14 @@ export class Bindings {
     }
   }
 
-  private reader(values: readonly number[]): Read {
-    return (coefficient) => (typeof coefficient === 'number' ? coefficient : values[this.tape.slotOf(coefficient)]);
-  }
-
-  private bind(field: VectorField | MatrixField, numbers: Float64Array, formulas: ReadonlyMap<number, Node>): void {
+  private bind(
+    field: VectorField | MatrixField,
+    numbers: Float64Array,
+    formulas: ReadonlyMap<number, Coefficient>,
+  ): void {
     const positions = [...formulas.keys()];
-    const inputs = Array.from(formulas.values(), (formula) => this.tape.slotOf(formula));
-    for (let e = 0; e < positions.length; e++) numbers[positions[e]] = this.values[inputs[e]];
+    const inputs = [...formulas.values()];
+    for (let e = 0; e < positions.length; e++) numbers[positions[e]] = this.tape.read(inputs[e]);
     this.arrays.push({ field, positions, inputs });
   }
 }

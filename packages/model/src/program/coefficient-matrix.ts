@@ -1,12 +1,11 @@
 import type { SparseMatrix } from '@cocp/core';
 import { MatrixBuilder } from '@cocp/core/data';
-import type { Coefficient } from '../graph/coefficient.js';
-import { combine, type Node, total } from '../graph/node.js';
+import { type Coefficient, type Formula, plus } from '../graph/coefficient.js';
 
 /** Collects a matrix's entries in any order. Repeated entries add up, and a formula has a place whatever its value. */
 export class CoefficientMatrix {
   private readonly numbers = new MatrixBuilder();
-  private readonly formulas: { row: number; column: number; formula: Node }[] = [];
+  private readonly formulas: { row: number; column: number; formula: Formula }[] = [];
 
   add(row: number, column: number, value: Coefficient): void {
     this.numbers.add(row, column, typeof value === 'number' ? value : 0);
@@ -14,14 +13,12 @@ export class CoefficientMatrix {
   }
 
   /** The formulas are by position in the matrix's `values`, and are to replace what is there. */
-  build(rows: number, columns: number): { matrix: SparseMatrix; formulas: Map<number, Node> } {
+  build(rows: number, columns: number): { matrix: SparseMatrix; formulas: Map<number, Coefficient> } {
     const matrix = this.numbers.build(rows, columns);
-    const formulas = new Map<number, Node>();
+    const formulas = new Map<number, Coefficient>();
     for (const { row, column, formula } of this.formulas) {
       const p = positionOf(matrix, row, column);
-      const [earlier, fixed] = [formulas.get(p), matrix.values[p]];
-      if (earlier) formulas.set(p, total([earlier, formula]));
-      else formulas.set(p, fixed === 0 ? formula : combine([formula], [1], fixed));
+      formulas.set(p, plus(formulas.get(p) ?? matrix.values[p], formula));
     }
     return { matrix, formulas };
   }

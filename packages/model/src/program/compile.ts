@@ -3,7 +3,7 @@ import { type Coefficient, plus, type Read, times } from '../graph/coefficient.j
 import { curvatureFactors } from '../graph/convexity.js';
 import { describe } from '../graph/describe.js';
 import type { Evaluator } from '../graph/evaluate.js';
-import { type Flat, flattenToFormulas, isFiniteFlat } from '../graph/flatten.js';
+import { type Flat, isFiniteFlat, multiplyOut } from '../graph/flatten.js';
 import { type AtomNode, type Leaf, leaf, type Node } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
 import { checkConvex, type Piece, type Requirement } from '../relation.js';
@@ -113,7 +113,7 @@ class Compiler implements Emitter {
       G: bindings.matrix('G', this.G, h0.length, n),
       H: bindings.matrix('H', this.H, h0.length, functions.length),
     });
-    return { snapshot, problem, bindings, values: bindings.values, rows, owners, exponents };
+    return { snapshot, problem, bindings, values: bindings.tape.values, rows, owners, exponents };
   }
 
   auxiliary(purpose: string): Leaf {
@@ -127,8 +127,9 @@ class Compiler implements Emitter {
   }
 
   affine(node: Node): Flat {
-    const flat = flattenToFormulas(node, this.snapshot.evaluator);
-    if (isFiniteFlat(flat, this.bindings.read)) return flat;
+    const { tape } = this.bindings;
+    const flat = multiplyOut(node, (part) => tape.coefficientOf(part));
+    if (isFiniteFlat(flat, tape.read)) return flat;
     throw new InvalidInputError(this.place(), `a coefficient of ${describe(node)} is not a finite number`);
   }
 
@@ -206,11 +207,12 @@ class Compiler implements Emitter {
   }
 
   private bounds(side: 'lower' | 'upper', none: number): Float64Array {
+    const { tape } = this.bindings;
     const bounds = new Array<Coefficient>(this.names.length).fill(none);
     this.snapshot.variables.forEach(({ name, [side]: bound }, j) => {
       if (!bound) return;
-      bounds[j] = bound.parametric ? bound : this.snapshot.evaluator.value(bound);
-      const value = this.bindings.read(bounds[j]);
+      bounds[j] = tape.coefficientOf(bound);
+      const value = tape.read(bounds[j]);
       if (!Number.isFinite(value))
         throw new InvalidInputError(label('variable', name), `its ${side} bound is ${value}`);
     });
