@@ -130,8 +130,10 @@ function findForcedSizes(): Doubles {
       rows[i] = coneKinds[cone] === 0 ? max(0, -rows[i]) : abs(rows[i]);
   }
   for (let j = 0; j < n; j++) variables[j] = max(0, max(lower[j], -upper[j]));
-  variables.copy(suggestedSizes(sizes).highs, n);
+  const direct = suggestedSizes(sizes).highs;
+  variables.copy(direct, n);
   propagate(sizes, true);
+  if (hasZero(n, direct)) balanceEqualities(variables, direct);
   if (!hasZero(n, variables)) return variables;
 
   // A function passes on to its rows what its variables are forced to be.
@@ -153,6 +155,20 @@ function findForcedSizes(): Doubles {
       if (variables[slopes.indices[p]] === Infinity) variables[slopes.indices[p]] = 0;
   }
   return variables;
+}
+
+/**
+ * A row takes its size from the first term that reaches it, which may be a negligible one. So a variable without a `direct`
+ * size is raised until it could balance the largest term in one of its equalities.
+ */
+function balanceEqualities(variables: Doubles, direct: Doubles): void {
+  const terms = raiseRows(A, variables, doubles(A.rows));
+  for (let j = 0; j < n; j++) {
+    if (direct[j] > 0) continue;
+    let enough: f64 = 0;
+    for (let p = A.starts[j]; p < A.starts[j + 1]; p++) enough = least(enough, terms[A.indices[p]] / abs(A.values[p]));
+    variables[j] = max(variables[j], enough);
+  }
 }
 
 /** Each variable's unit of slope, from the `costs` of those that have one, passed on through the multipliers that they share. */
