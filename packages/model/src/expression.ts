@@ -2,8 +2,8 @@ import { InvalidInputError } from '@cocp/core';
 import { describeValue, readNumber } from '@cocp/core/data';
 import { notConvex, requireCurvature } from './graph/convexity.js';
 import { describe, describeFactor } from './graph/describe.js';
-import { atomNode, combine, constant, type Node, product, scaled } from './graph/node.js';
-import { atLeast, atMost, checkConvex, equal, Relation, type Requirement } from './relation.js';
+import { atomNode, combine, constant, type Node, product, type Requirement, scaled } from './graph/node.js';
+import { atLeast, atMost, checkConvex, equal, Relation } from './relation.js';
 import { SQUARE } from './terms/quadratics.js';
 
 export type Operand = Expression | number;

@@ -2,11 +2,10 @@ import { type ConvexFunction, InvalidInputError, type MatrixInput } from '@cocp/
 import { describeValue, readNumber, readSymmetric } from '@cocp/core/data';
 import { Expression, multiply, type Operand, readItems, toNode, toNodes } from './expression.js';
 import type { Posynomial } from './geometric/posynomial.js';
-import { type Curvature, notConvex, requireCurvature } from './graph/convexity.js';
-import { atomNode, combine, constant, type Node, total } from './graph/node.js';
+import { notConvex, requireCurvature } from './graph/convexity.js';
+import { type Atom, atomNode, type Curvature, combine, constant, type Node, total } from './graph/node.js';
 import { need } from './kit.js';
 import type { MatrixExpression } from './matrix.js';
-import type { Atom } from './terms/atom.js';
 import { EXP, LOG, LOG_SUM_EXP } from './terms/exponentials.js';
 import { foreignAtom } from './terms/foreign.js';
 import { ABS, MAX, MIN, normAtom } from './terms/norms.js';

@@ -4,9 +4,9 @@ import { checked, Expression, multiply, type Operand, operatorError, toNode, toN
 import { describe } from './graph/describe.js';
 import { evaluatorOf } from './graph/evaluate.js';
 import { flatten } from './graph/flatten.js';
-import { constant, difference, type Node, scaled } from './graph/node.js';
+import { constant, difference, type Node, type Piece, scaled } from './graph/node.js';
 import { need } from './kit.js';
-import { coordinates, member, type Piece, type Relation } from './relation.js';
+import { coordinates, member, type Relation } from './relation.js';
 
 /** A symmetric matrix of numbers, of expressions, or of both. */
 export type MatrixOperand = MatrixExpression | MatrixInput | readonly (readonly Operand[])[];

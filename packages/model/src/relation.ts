@@ -2,27 +2,19 @@ import type { Cone } from '@cocp/core';
 import { Membership, maxAbs } from '@cocp/core/data';
 import { findOffender, notConvex } from './graph/convexity.js';
 import { describe } from './graph/describe.js';
-import { type Evaluator, evaluatorOf } from './graph/evaluate.js';
+import { evaluatorOf } from './graph/evaluate.js';
 import { flatten } from './graph/flatten.js';
-import { type AtomNode, commonScope, difference, type Node, type Scope } from './graph/node.js';
+import {
+  type AtomNode,
+  commonScope,
+  difference,
+  type Node,
+  type Piece,
+  type Requirement,
+  type Scope,
+  type Valuation,
+} from './graph/node.js';
 import type { ModelKit } from './kit.js';
-
-/** A scalar expression times a constant sparse vector, in a cone's coordinates. */
-export interface Piece {
-  readonly node: Node;
-  readonly indices: readonly number[];
-  readonly values: readonly number[];
-}
-
-/** The slack is 0, at least 0, or in a cone. `direction` is 1 if it falls as the right-hand side rises, and otherwise −1. */
-export type Requirement = {
-  readonly direction: 1 | -1;
-  readonly scope: Scope | undefined;
-  readonly fragile: boolean;
-} & (
-  | { readonly kind: 'equality' | 'inequality'; readonly slack: Node }
-  | { readonly kind: 'cone'; readonly slack: readonly Piece[]; cone(kit: ModelKit): Cone }
-);
 
 /** What `atMost`, `atLeast`, `equals` and `inCone` give. It takes effect once passed to `constrain`. `Dual` is its dual's shape. */
 export class Relation<Dual = number> {
@@ -56,7 +48,7 @@ export const coordinates = (nodes: readonly Node[]): Piece[] =>
   nodes.map((node, i) => ({ node, indices: [i], values: [1] }));
 
 /** Throws unless the requirement describes a convex set. */
-export function checkConvex(requirement: Requirement, place: string, evaluator?: Evaluator): void {
+export function checkConvex(requirement: Requirement, place: string, evaluator?: Valuation): void {
   const { scope } = requirement;
   if (requirement.kind === 'cone') {
     const curved = requirement.slack.filter(({ node }) => node.curved);
@@ -78,7 +70,7 @@ export function checkConvex(requirement: Requirement, place: string, evaluator?:
 }
 
 /** The slack is h0 − Σ f_j h_j, where f_j is a convex atom or a negated concave one. Each h_j must lie in the cone. */
-function checkWeights(cone: Cone, pieces: readonly Piece[], place: string, evaluator: Evaluator): void {
+function checkWeights(cone: Cone, pieces: readonly Piece[], place: string, evaluator: Valuation): void {
   const uses = new Map<AtomNode, [Piece, number][]>();
   for (const piece of pieces) {
     for (const [term, weight] of flatten(piece.node, evaluator).atoms) {

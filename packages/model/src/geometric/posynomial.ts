@@ -1,8 +1,18 @@
 import { InvalidInputError } from '@cocp/core';
 import { describeValue, readNumber } from '@cocp/core/data';
 import { operatorError } from '../expression.js';
-import { atomNode, commonScope, constant, difference, type Node, type Scope, scaled, total } from '../graph/node.js';
-import { atLeast, atMost, equal, type Requirement } from '../relation.js';
+import {
+  atomNode,
+  commonScope,
+  constant,
+  difference,
+  type Node,
+  type Requirement,
+  type Scope,
+  scaled,
+  total,
+} from '../graph/node.js';
+import { atLeast, atMost, equal } from '../relation.js';
 import { EXP, LOG_SUM_EXP } from '../terms/exponentials.js';
 
 /** What a geometric model's `constrain` takes. `Dual` is its dual's shape. */

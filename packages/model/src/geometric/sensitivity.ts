@@ -1,9 +1,8 @@
 import type { Multipliers } from '@cocp/core';
 import type { Evaluator } from '../graph/evaluate.js';
-import { combine, type Node, postOrder } from '../graph/node.js';
+import { combine, type Node, type Piece, postOrder } from '../graph/node.js';
 import { byName, type Numbers } from '../program/names.js';
 import type { Outcome } from '../program/outcome.js';
-import type { Piece } from '../relation.js';
 
 /**
  * d log(cost) / d log(constant), by name. The objective and the parameters are those logarithms, and the derivative of an

@@ -1,9 +1,9 @@
 import type { SolveOptions, Status } from '@cocp/core';
+import type { Requirement } from '../graph/node.js';
 import type { Numbers } from '../program/names.js';
 import { type Outcome, solveProgram } from '../program/outcome.js';
 import type { Program } from '../program/program.js';
 import { followUpOptions, type Task } from '../program/run.js';
-import type { Requirement } from '../relation.js';
 import { SolutionBase } from '../solution.js';
 import { type Posynomial, toPosynomial } from './posynomial.js';
 import { describeRunaways, findRunaways, type Runaway } from './runaways.js';

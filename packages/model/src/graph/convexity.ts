@@ -1,15 +1,13 @@
 import { InvalidInputError } from '@cocp/core';
 import { describe } from './describe.js';
-import { type Evaluator, evaluatorOf } from './evaluate.js';
+import { evaluatorOf } from './evaluate.js';
 import { flatten } from './flatten.js';
-import type { AtomNode, Node } from './node.js';
-
-export type Curvature = 'convex' | 'concave';
+import type { AtomNode, Curvature, Node, Valuation } from './node.js';
 
 export const notConvex = (place: string, reason: string) => new InvalidInputError(place, `not convex: ${reason}`);
 
 /** An atom that keeps a node from having the wanted curvature. */
-export function findOffender(node: Node, wanted: Curvature, evaluator: Evaluator): AtomNode | undefined {
+export function findOffender(node: Node, wanted: Curvature, evaluator: Valuation): AtomNode | undefined {
   if (!node.curved) return undefined;
   for (const [term, weight] of flatten(node, evaluator).atoms) {
     if (term.atom.curvature === wanted ? weight < 0 : weight > 0) return term;
@@ -23,7 +21,7 @@ export function requireCurvature(
   wanted: Curvature | 'affine',
   place: string,
   role: string,
-  evaluator?: Evaluator,
+  evaluator?: Valuation,
 ): void {
   if (!node.curved) return;
   if (wanted === 'affine') throw notConvex(place, `${role} must be affine, but ${describe(node)} is not`);

@@ -1,5 +1,5 @@
 import { InvalidInputError } from '@cocp/core';
-import { type Node, postOrder } from './node.js';
+import { type Node, postOrder, type Valuation } from './node.js';
 
 /** The values of nodes for given parameters and variables. Each node is computed once. */
 export class Evaluator {
@@ -42,4 +42,4 @@ export class Evaluator {
 }
 
 /** Evaluates with the present parameters of the node's model. */
-export const evaluatorOf = ({ scope }: Pick<Node, 'scope'>): Evaluator => scope?.evaluator ?? new Evaluator();
+export const evaluatorOf = ({ scope }: Pick<Node, 'scope'>): Valuation => scope?.evaluator ?? new Evaluator();

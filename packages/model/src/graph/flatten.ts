@@ -1,12 +1,4 @@
-import type { Evaluator } from './evaluate.js';
-import { type AtomNode, type Node, postOrder } from './node.js';
-
-/** constant + Σ coefficient·x[index] + Σ weight·atom. No variable or atom comes twice. */
-export interface Flat {
-  readonly constant: number;
-  readonly variables: Map<number, number>;
-  readonly atoms: Map<AtomNode, number>;
-}
+import { type AtomNode, type Flat, type Node, postOrder, type Valuation } from './node.js';
 
 const isLinearStep = (node: Node) => node.varies && node.kind !== 'variable' && node.kind !== 'atom';
 
@@ -15,7 +7,7 @@ function addTo<Key>(map: Map<Key, number>, key: Key, amount: number): void {
 }
 
 /** Multiplies out sums and products, down to the atoms. A part that is used many times is visited once. */
-export function flatten(root: Node, evaluator: Evaluator): Flat {
+export function flatten(root: Node, evaluator: Valuation): Flat {
   const flat = { constant: 0, variables: new Map<number, number>(), atoms: new Map<AtomNode, number>() };
   const weights = new Map<Node, number>();
   const add = (node: Node, weight: number) => {

@@ -1,13 +1,16 @@
-import { InvalidInputError } from '@cocp/core';
+// Nodes hold atoms, and an atom defines itself by requirements on nodes, so their types are declared together.
+import { type Cone, type ConvexFunction, InvalidInputError } from '@cocp/core';
 import type { ModelKit } from '../kit.js';
-import type { Atom } from '../terms/atom.js';
-import type { Evaluator } from './evaluate.js';
+
+export interface Valuation {
+  value(node: Node): number;
+}
 
 /** What an expression knows of the model that it belongs to. */
 export interface Scope {
   readonly kit: ModelKit;
   /** Holds the parameters' current values. */
-  readonly evaluator: Evaluator;
+  readonly evaluator: Valuation;
 }
 
 interface Traits {
@@ -33,6 +36,57 @@ export type Node =
   | (Traits & { readonly kind: 'sum'; readonly weights: readonly number[]; readonly constant: number })
   /** The second of the two `args` times, or divided by, the first, which does not vary. */
   | (Traits & { readonly kind: 'product' | 'quotient' });
+
+export type Curvature = 'convex' | 'concave';
+
+/** constant + Σ coefficient·x[index] + Σ weight·atom. No variable or atom comes twice. */
+export interface Flat {
+  readonly constant: number;
+  readonly variables: Map<number, number>;
+  readonly atoms: Map<AtomNode, number>;
+}
+
+/** A scalar expression times a constant sparse vector, in a cone's coordinates. */
+export interface Piece {
+  readonly node: Node;
+  readonly indices: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** The slack is 0, at least 0, or in a cone. `direction` is 1 if it falls as the right-hand side rises, and otherwise −1. */
+export type Requirement = {
+  readonly direction: 1 | -1;
+  readonly scope: Scope | undefined;
+  readonly fragile: boolean;
+} & (
+  | { readonly kind: 'equality' | 'inequality'; readonly slack: Node }
+  | { readonly kind: 'cone'; readonly slack: readonly Piece[]; cone(kit: ModelKit): Cone }
+);
+
+/** What stands for an atom in the problem: an auxiliary variable that bounds it, or a multiple of a native function. */
+export type Column = Leaf | { readonly kind: 'function'; readonly index: number; readonly scale: number };
+
+/** The compiler, as an atom sees it. */
+export interface Emitter {
+  readonly kit: ModelKit;
+  auxiliary(purpose: string): Leaf;
+  require(requirement: Requirement): void;
+  /** The coefficients of a node that is not curved. */
+  affine(node: Node): Flat;
+  /** Adds scale · f. An exponential also gives its `exponent`. */
+  native(f: ConvexFunction, scale: number, exponent?: Flat): Column;
+}
+
+/** A nonlinear operation. */
+export interface Atom {
+  readonly name: string;
+  readonly curvature: Curvature;
+  /** The members of the kit that `define` uses. */
+  readonly needs: readonly (keyof ModelKit)[];
+  value(args: readonly number[]): number;
+  slopes?(args: readonly number[]): number[];
+  define(emitter: Emitter, args: readonly Node[]): Column;
+}
 
 const NONE: readonly never[] = [];
 

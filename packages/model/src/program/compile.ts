@@ -1,11 +1,20 @@
 import { type Cone, type ConvexFunction, InvalidInputError, type Problem, stackedProblem } from '@cocp/core';
 import { MatrixBuilder } from '@cocp/core/data';
 import { describe } from '../graph/describe.js';
-import { type Flat, flatten, isFiniteFlat } from '../graph/flatten.js';
-import { type AtomNode, type Leaf, leaf, type Node } from '../graph/node.js';
+import { flatten, isFiniteFlat } from '../graph/flatten.js';
+import {
+  type AtomNode,
+  type Column,
+  type Emitter,
+  type Flat,
+  type Leaf,
+  leaf,
+  type Node,
+  type Piece,
+  type Requirement,
+} from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
-import { checkConvex, type Piece, type Requirement } from '../relation.js';
-import type { Column, Emitter } from '../terms/atom.js';
+import { checkConvex } from '../relation.js';
 import { checkObjective, label, type Snapshot, type Statement } from './snapshot.js';
 
 /** A statement's position, or this for rows that define the objective's atoms. */

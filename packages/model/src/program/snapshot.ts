@@ -1,9 +1,8 @@
 import type { Problem } from '@cocp/core';
 import { requireCurvature } from '../graph/convexity.js';
 import type { Evaluator } from '../graph/evaluate.js';
-import type { Node } from '../graph/node.js';
+import type { Node, Requirement } from '../graph/node.js';
 import type { ModelKit } from '../kit.js';
-import type { Requirement } from '../relation.js';
 
 export interface VariableRecord {
   readonly name: string;

@@ -1,7 +1,6 @@
-import { atomNode, constant, difference, type Node, total } from '../graph/node.js';
+import { type Atom, atomNode, constant, difference, type Emitter, type Node, total } from '../graph/node.js';
 import { need } from '../kit.js';
 import { atMost } from '../relation.js';
-import type { Atom, Emitter } from './atom.js';
 import { largest } from './norms.js';
 
 /** The node itself if it is affine, and otherwise a variable that bounds it from above. */

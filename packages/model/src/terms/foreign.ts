@@ -1,7 +1,6 @@
 import type { ConvexFunction } from '@cocp/core';
-import type { Node } from '../graph/node.js';
+import type { Atom, Emitter, Node } from '../graph/node.js';
 import { equal } from '../relation.js';
-import type { Atom, Emitter } from './atom.js';
 
 /** Any ConvexFunction, whose variable i is the atom's argument i. */
 export function foreignAtom(f: ConvexFunction): Atom {

@@ -1,7 +1,6 @@
-import { type Node, scaled, total } from '../graph/node.js';
+import { type Atom, type Emitter, type Node, scaled, total } from '../graph/node.js';
 import { need } from '../kit.js';
 import { atMost, coordinates, equal, member } from '../relation.js';
-import type { Atom, Emitter } from './atom.js';
 
 export const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 

@@ -1,8 +1,6 @@
-import type { Flat } from '../graph/flatten.js';
-import { atomNode, type Node } from '../graph/node.js';
+import { type Atom, atomNode, type Emitter, type Flat, type Node } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
 import { atMost, equal } from '../relation.js';
-import type { Atom, Emitter } from './atom.js';
 
 /** Entries (i, j, value) of a symmetric matrix, with i ≥ j. */
 export type Triangle = readonly (readonly [number, number, number])[];
