@@ -1,15 +1,7 @@
 import { DENSE_SHARE } from '../operand.js';
+import type { Entries } from './entries.js';
 import { lowRankTerms, MOST_RANK } from './low-rank.js';
 import { Vectors } from './vectors.js';
-
-/** The entries of J's columns. Entry p stands for weights[p]·(E + Eᵀ), where E is 1 at (rows[p], columns[p]) only. */
-export interface Entries {
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  /** Given when the values never change. */
-  readonly weights: Float64Array | undefined;
-}
 
 /**
  * Writes each column's matrix as a short sum A = Σ x yᵀ of sparse vectors, so that Z A S⁻¹ = Σ (Zx)(S⁻¹y)ᵀ. It takes one

@@ -1,4 +1,4 @@
-import type { Entries } from './factors.js';
+import type { Entries } from './entries.js';
 
 export const MOST_RANK = 4;
 
