@@ -1,14 +1,17 @@
 // Run in a package's folder, after `tsc -b` has written its declarations: joins each entry point's modules into one file.
 // Node spends about a millisecond on every module that it loads, which for hundreds of them outweighs a small solve.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
+import { readManifest, sourceOf } from './workspace.js';
 
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { name, exports } = readManifest('.');
 
-for (const name of readdirSync('dist')) if (/^shared.*\.js$/.test(name)) rmSync(`dist/${name}`);
+for (const file of readdirSync('dist')) if (/^shared.*\.js$/.test(file)) rmSync(`dist/${file}`);
 
 buildSync({
-  entryPoints: Object.values(exports).map((target) => target.default.replace('dist', 'src').replace(/js$/, 'ts')),
+  entryPoints: Object.values(exports)
+    .filter(({ types }) => types)
+    .map(sourceOf),
   outdir: 'dist',
   chunkNames: 'shared-[hash]',
   bundle: true,
@@ -19,3 +22,5 @@ buildSync({
   charset: 'utf8',
   logLevel: 'warning',
 });
+
+if (exports['.'].node) await (await import('./bundle-node.js')).bundleForNode(name);

@@ -1,21 +1,33 @@
 // `npm install git+…` installs the repository's root, as the package `cocp`. npm knows nothing of the workspace, so this
 // builds it and copies each package into bundle/, with the imports between packages turned into relative paths.
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import { CODE, writeCodeCache } from './code-cache.js';
+import { mayUseNode } from './layers.js';
 import { turbo } from './pnpm.js';
 import { isOurs, listPackages, root } from './workspace.js';
 
 const bundle = join(root, 'bundle');
-const IMPORT = /(\bfrom |\bimport\()(['"])(cocp|@cocp\/[\w/-]+)\2/g;
+const IMPORT = /(\bfrom |\b(?:import|require)\()(['"])(cocp|@cocp\/[\w/-]+)\2/g;
 
-function copyPackage({ id, folder, manifest }, entryPoints) {
+/** A relative path has no conditions, so each file gets the target that its only readers would. */
+function fileFor({ id, target }, forNode) {
+  return join(bundle, id, (forNode && target.node) || target.default || target);
+}
+
+function copyPackage({ id, folder, manifest }, exported) {
   const dist = join(bundle, id, 'dist');
   cpSync(join(folder, 'dist'), dist, { recursive: true });
-  for (const name of readdirSync(dist, { recursive: true }).filter((name) => /\.(js|ts)$/.test(name))) {
+  for (const name of readdirSync(dist, { recursive: true }).filter((name) => /\.(c?js|ts)$/.test(name))) {
     const file = join(dist, name);
-    const pathTo = (specifier) => relative(dirname(file), entryPoints.get(specifier)).replaceAll('\\', '/');
+    const forNode = dirname(name) === 'node' || (mayUseNode(id) && !name.endsWith('.ts'));
+    const pathTo = (specifier) =>
+      relative(dirname(file), fileFor(exported.get(specifier), forNode))
+        .replaceAll('\\', '/')
+        .replace(/^(?!\.)/, './');
     const relink = (_, keyword, quote, specifier) => `${keyword}${quote}${pathTo(specifier)}${quote}`;
     writeFileSync(file, readFileSync(file, 'utf8').replace(IMPORT, relink));
+    if (basename(name) === CODE) writeCodeCache(dirname(file), manifest.name);
   }
   const { scripts, devDependencies, peerDependencies, dependencies = {}, ...kept } = manifest;
   kept.dependencies = Object.fromEntries(Object.entries(dependencies).filter(([name]) => !isOurs(name)));
@@ -24,13 +36,13 @@ function copyPackage({ id, folder, manifest }, entryPoints) {
 
 function assemble() {
   const packages = listPackages();
-  const entryPoints = new Map(
+  const exported = new Map(
     packages.flatMap(({ id, manifest: { name, exports = {} } }) =>
-      Object.entries(exports).map(([path, target]) => [name + path.slice(1), join(bundle, id, target.default)]),
+      Object.entries(exports).map(([path, target]) => [name + path.slice(1), { id, target }]),
     ),
   );
   rmSync(bundle, { recursive: true, force: true });
-  for (const entry of packages) copyPackage(entry, entryPoints);
+  for (const entry of packages) copyPackage(entry, exported);
 }
 
 // `pnpm install` runs this script too, and needs none of it.

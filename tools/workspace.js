@@ -13,6 +13,18 @@ export const listPackages = (group = 'packages', base = root) =>
     .filter(({ folder }) => existsSync(join(folder, 'package.json')))
     .map((entry) => ({ ...entry, manifest: readManifest(entry.folder) }));
 
+/** What the published packages export with types. `target` maps conditions to files. */
+export const listEntryPoints = (base = root) =>
+  listPackages('packages', base).flatMap((entry) =>
+    Object.entries(entry.manifest.exports ?? {})
+      .filter(([, target]) => target.types)
+      .map(([path, target]) => ({ ...entry, path, target, specifier: entry.manifest.name + path.slice(1) })),
+  );
+
+export const sourceOf = (target) => target.default.replace('dist', 'src').replace(/js$/, 'ts');
+
+export const packageOf = (specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0];
+
 export const isOurs = (name) => name === 'cocp' || name.startsWith('@cocp/');
 
 export const tarballName = ({ name, version }) => `${name.replace('@', '').replace('/', '-')}-${version}.tgz`;

@@ -1,6 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { InvalidInputError, type Plugin } from '@cocp/core';
-import { type FileProblem, fileLimits, readProblem } from '@cocp/formats';
+import type { FileProblem } from '@cocp/formats';
+import { fileLimits, readProblem } from 'cocp';
 import { codeOf, messageOf } from './failure.js';
 import type { InputOptions } from './job.js';
 import { loadPlugin } from './modules.js';

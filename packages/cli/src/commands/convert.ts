@@ -3,7 +3,7 @@ import { chmodSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } 
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { InvalidInputError } from '@cocp/core';
-import { formatOf, writeProblem } from '@cocp/formats';
+import { formatOf, writeProblem } from 'cocp';
 import { CANCELLED, failureReply } from '../failure.js';
 import { fileError, loadProblem } from '../input.js';
 import type { ConvertJob, Host, Reply } from '../job.js';

@@ -1,7 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Progress } from '@cocp/core';
-import { withoutAuxiliaries } from '@cocp/formats';
-import { solve } from 'cocp';
+import { solve, withoutAuxiliaries } from 'cocp';
 import { describeProblem, describeResult, describeStep, PROGRESS_HEADER } from '../describe.js';
 import { loadProblem } from '../input.js';
 import { EXIT_CODES, type Host, type Reply, type SolveJob } from '../job.js';
