@@ -8,13 +8,14 @@ const folder = scratch();
 const ranges = (names) => Object.fromEntries(names.map((name) => [name, '*']));
 
 /** The faults of a workspace with one package, which imports core and then has this source. */
-function faults(id, source, { dependencies = [], references = [], peers = ['@cocp/core'] } = {}) {
+function faults(id, source, { dependencies = [], references = [], peers = ['@cocp/core'], files = {} } = {}) {
   const workspace = writeFiles(mkdtempSync(join(folder, 'workspace-')), {
     'package.json': {},
     'apps/.keep': '',
     [`packages/${id}/package.json`]: { dependencies: ranges(dependencies), peerDependencies: ranges(peers) },
     [`packages/${id}/tsconfig.json`]: { references: ['core', ...references].map((id) => ({ path: `../${id}` })) },
     [`packages/${id}/src/index.ts`]: `import '@cocp/core/data';\n${source}`,
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`packages/${id}/src/${name}`, text])),
   });
   return checkImports(workspace);
 }
@@ -57,4 +58,18 @@ test.each([
 
 test('asks for a new package to be placed', () => {
   expect(faults('solver-new', '')).toContain('solver-new has no row in tools/layers.js');
+});
+
+test.each([
+  ["import './b/b.js';", "export * from '../index.js';", 'src/b/b.ts → src/index.ts → src/b/b.ts'],
+  ["import type { B } from './b/b.js';", "type A = import('../index.js').A;", 'src/b/b.ts → src/index.ts → src/b/b.ts'],
+  ["import './b/b.js';", "import './b.js';", 'src/b/b.ts → src/b/b.ts'],
+])('refuses the cycle of "%s" and "%s"', (source, other, cycle) => {
+  const found = faults('linalg', source, { files: { 'b/b.ts': other } });
+  expect(found.map((fault) => fault.replaceAll('\\', '/'))).toEqual([`linalg has a cycle of imports: ${cycle}`]);
+});
+
+test('allows two paths to one file', () => {
+  const files = { 'a.ts': "import './c.js';", 'b.ts': "import './c.js';", 'c.ts': '' };
+  expect(faults('linalg', "import './a.js';\nimport './b.js';", { files })).toEqual([]);
 });

@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseSync } from 'vite';
+import { findCycles } from './cycles.js';
 import { hasLayer, isPlugin, mayUseNode, objection } from './layers.js';
-import { findFiles, isOurs, listPackages, readManifest } from './workspace.js';
+import { findFiles, isOurs, listPackages, packageOf, readManifest } from './workspace.js';
 
 const idOf = (name) => name.replace('@cocp/', '');
-const packageOf = (specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0];
 
 /** The modules that a file names: in imports, re-exports, `import()` calls and `import()` types. */
 function specifiersIn(file) {
@@ -54,6 +54,16 @@ function* manifestFaults({ id, folder, manifest }, imports) {
   for (const other of references) if (!needed.includes(other)) yield `${id}/tsconfig.json refers to ${other}, unused`;
 }
 
+function* cycleFaults({ id, folder }, imports) {
+  const graph = new Map(imports.map(({ file }) => [file, []]));
+  for (const { file, specifier } of imports) {
+    if (specifier.startsWith('.')) graph.get(file).push(resolve(dirname(file), specifier.replace(/\.js$/, '.ts')));
+  }
+  for (const cycle of findCycles(graph)) {
+    yield `${id} has a cycle of imports: ${cycle.map((file) => relative(folder, file)).join(' → ')}`;
+  }
+}
+
 /** An install from git gets only the root's dependencies, so they must cover those of every published package. */
 function* rootFaults(base, packages) {
   const { dependencies = {} } = readManifest(base);
@@ -71,7 +81,7 @@ export function checkImports(base) {
   const faults = [...published, ...listPackages('apps', base)].flatMap((entry) => {
     const files = findFiles(join(entry.folder, 'src'), /\.ts$/);
     const imports = files.flatMap((file) => specifiersIn(file).map((specifier) => ({ file, specifier })));
-    return [...importFaults(entry, imports), ...manifestFaults(entry, imports)];
+    return [...importFaults(entry, imports), ...cycleFaults(entry, imports), ...manifestFaults(entry, imports)];
   });
   return [...faults, ...rootFaults(base, published)];
 }
