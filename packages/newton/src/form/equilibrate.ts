@@ -3,7 +3,7 @@ import { maxAbs, zeros } from '@cocp/core/data';
 import { sketchOf } from '@cocp/core/internal';
 import { balanceColumns } from './ruiz.js';
 import { coefficientSizes, LOOSE, levelCones, scalarRows, typicalLength, type Unscaled, usable } from './sizes.js';
-import type { Scales } from './standard-form.js';
+import type { Scales } from './types.js';
 
 /** Scaling by powers of two changes no digits. */
 function powerOfTwo(value: number): number {

@@ -1,6 +1,6 @@
 import type { Cone, Problem, SparseMatrix } from '@cocp/core';
 import { integers, integersOf, Membership, maxAbs } from '@cocp/core/data';
-import type { ConeGroup } from './standard-form.js';
+import type { ConeGroup } from './types.js';
 
 // A row without variables is dropped when it holds. One that does not hold stays, and the solver finds the certificate.
 

@@ -1,7 +1,7 @@
 // What the data of an unscaled form say about the sizes of its rows and its variables.
 import { copyOf, zeros } from '@cocp/core/data';
 import { raiseRows, type Sketch } from '@cocp/core/internal';
-import type { StandardForm } from './standard-form.js';
+import type { StandardForm } from './types.js';
 
 export type Unscaled = Omit<StandardForm, 'scales'>;
 export type Sketches = readonly (Sketch | undefined)[];

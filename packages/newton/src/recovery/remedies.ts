@@ -1,6 +1,22 @@
 // Everything that a solve may do when the plain method falls short, cheapest first. Each name is that of its count in `details`.
 import type { Step } from '@cocp/core';
-import type { Runs } from './runs.js';
+import type { Findings } from './findings.js';
+
+/** What the remedies ask of the runs of a solve. */
+interface Runs {
+  readonly findings: Findings;
+  readonly improving: boolean;
+  readonly relaxed: boolean;
+  readonly canRecentre: boolean;
+  readonly recentred: number;
+  readonly searches: number;
+  readonly raySearches: number;
+  optimise(recentred: boolean): Iterable<Step>;
+  propagateBounds(): Iterable<Step>;
+  restoreBounds(): Iterable<Step>;
+  seekPoint(): Iterable<Step>;
+  seekRay(): Iterable<Step>;
+}
 
 /** What a method has measured in the step at hand. */
 export interface Symptoms {
