@@ -206,7 +206,7 @@ importers:
         specifier: workspace:^
         version: link:../cone-soc
       '@cocp/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cocp/duality':
         specifier: workspace:^

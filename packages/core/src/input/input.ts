@@ -122,8 +122,13 @@ export function readVector(input: unknown, path: string, length?: number): Spars
 }
 
 export function readDenseVector(input: unknown, path: string, length: number): Float64Array {
-  const { indices, values } = readVector(input, path, length);
+  if (isList(input)) countNonzeros(input, path, length);
   const dense = new Float64Array(length);
+  if (isList(input)) {
+    dense.set(input as ArrayLike<number>);
+    return dense;
+  }
+  const { indices, values } = readVector(input, path, length);
   for (let p = 0; p < indices.length; p++) dense[indices[p]] = values[p];
   return dense;
 }

@@ -1,5 +1,5 @@
 import { InvalidInputError } from '@cocp/core';
-import { type Leaf, type Node, postOrder } from './node.js';
+import { type Leaf, type Node, postOrder, type Valuation } from './node.js';
 
 /** The values of nodes for given parameters and variables. Each node is computed once. */
 export class Evaluator {
@@ -45,4 +45,4 @@ export function operate(node: Exclude<Node, Leaf>, argument: (i: number) => numb
 }
 
 /** Evaluates with the present parameters of the node's model. */
-export const evaluatorOf = ({ scope }: Pick<Node, 'scope'>): Evaluator => scope?.evaluator ?? new Evaluator();
+export const evaluatorOf = ({ scope }: Pick<Node, 'scope'>): Valuation => scope?.evaluator ?? new Evaluator();

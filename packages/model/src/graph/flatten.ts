@@ -1,13 +1,5 @@
 import { type Coefficient, over, plus, type Read, times } from './coefficient.js';
-import type { Evaluator } from './evaluate.js';
-import { type AtomNode, type Node, postOrder } from './node.js';
-
-/** constant + Σ coefficient·x[index] + Σ weight·atom. No variable or atom comes twice. */
-export interface Flat<Value extends Coefficient = Coefficient> {
-  readonly constant: Value;
-  readonly variables: Map<number, Value>;
-  readonly atoms: Map<AtomNode, Value>;
-}
+import { type AtomNode, type Flat, type Node, postOrder, type Valuation } from './node.js';
 
 const isLinearStep = (node: Node) => node.varies && node.kind !== 'variable' && node.kind !== 'atom';
 
@@ -41,7 +33,7 @@ export function multiplyOut(root: Node, coefficientOf: (node: Node) => Coefficie
 }
 
 /** With the evaluator's values for the parameters. Numbers in give numbers out. */
-export const flatten = (root: Node, evaluator: Evaluator) =>
+export const flatten = (root: Node, evaluator: Valuation) =>
   multiplyOut(root, (node) => evaluator.value(node)) as Flat<number>;
 
 export function isFiniteFlat({ constant, variables, atoms }: Flat, read: Read): boolean {

@@ -3,11 +3,20 @@ import { type Coefficient, plus, type Read, times } from '../graph/coefficient.j
 import { curvatureFactors } from '../graph/convexity.js';
 import { describe } from '../graph/describe.js';
 import type { Evaluator } from '../graph/evaluate.js';
-import { type Flat, isFiniteFlat, multiplyOut } from '../graph/flatten.js';
-import { type AtomNode, type Leaf, leaf, type Node } from '../graph/node.js';
+import { isFiniteFlat, multiplyOut } from '../graph/flatten.js';
+import {
+  type AtomNode,
+  type Column,
+  type Emitter,
+  type Flat,
+  type Leaf,
+  leaf,
+  type Node,
+  type Piece,
+  type Requirement,
+} from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
-import { checkConvex, type Piece, type Requirement } from '../relation.js';
-import type { Column, Emitter } from '../terms/atom.js';
+import { checkConvex } from '../relation.js';
 import { Bindings, type Instance } from './bindings.js';
 import { CoefficientMatrix } from './coefficient-matrix.js';
 import { checkObjective, label, type Snapshot, type Statement } from './snapshot.js';

@@ -1,9 +1,7 @@
 import type { Read } from '../graph/coefficient.js';
-import type { Flat } from '../graph/flatten.js';
-import { atomNode, constant, difference, type Node, total } from '../graph/node.js';
+import { type Atom, atomNode, constant, difference, type Emitter, type Flat, type Node, total } from '../graph/node.js';
 import { type ModelKit, need } from '../kit.js';
 import { atMost } from '../relation.js';
-import type { Atom, Emitter } from './atom.js';
 import { largest } from './norms.js';
 
 /** The node itself if it is affine, and otherwise a variable that bounds it from above. */

@@ -27,7 +27,7 @@ export class Cones {
   /** The barrier parameter of the product. */
   readonly nu: number;
 
-  /** With `precise` set, cones that have a slower and more accurate scaling use it. */
+  /** @internal With `precise` set, cones that have a slower and more accurate scaling use it. */
   constructor(groups: readonly ConeGroup[], precise = false, space?: Workspace) {
     this.groups = groups.map(({ cone, copies, offset }) => ({
       cone,

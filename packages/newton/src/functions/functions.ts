@@ -19,6 +19,7 @@ export class Functions {
   readonly batches: readonly Batch[];
   private readonly dense?: DenseQuadratics;
 
+  /** @internal */
   constructor(form: StandardForm, space: Workspace) {
     const { functions, origin } = form;
     const count = functions.reduce((sum, { support }) => sum + support.length, 0);

@@ -36,7 +36,8 @@ export const asRightSide = ({ x, y, s, z }: Direction): RightSide => ({ x, y, s,
 
 /** One group of cones in the factored matrix. */
 export interface Block {
-  assemble(): void;
+  /** Writes into the matrix that the block belongs to, whatever the argument. */
+  assemble(assembly?: unknown): void;
   /** Puts the group's share into the matrix's right-hand side. */
   load(right: RightSide, out: Float64Array): void;
   /** Reads the group's dz from the matrix's solution. `out.s` arrives as s − J dx, unless every cone is componentwise. */

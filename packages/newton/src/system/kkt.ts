@@ -38,7 +38,7 @@ export class KktMatrix {
   /** For each batch: the number of its first entry, and of its squares'. */
   private readonly places: readonly { entry: number; square: number }[];
 
-  /** `attempts` is shared by the tries in workspaces that may turn out too small. */
+  /** @internal `attempts` is shared by the tries in workspaces that may turn out too small. */
   constructor(
     private readonly parts: KktParts,
     precise: boolean,

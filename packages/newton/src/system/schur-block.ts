@@ -30,15 +30,20 @@ interface Part {
 
 /** A group whose rows are eliminated, which adds JᵀWJ to the variables' block. */
 export class SchurBlock {
+  readonly group: ScaledGroup;
+  readonly scaling: OperatorScaling;
   private readonly parts: Part[] = [];
   private readonly packed: Float64Array;
 
+  /** @internal */
   constructor(
     private readonly site: Site,
-    readonly group: ScaledGroup,
-    readonly scaling: OperatorScaling,
+    group: ScaledGroup,
+    scaling: OperatorScaling,
     private readonly firstCone: number,
   ) {
+    this.group = group;
+    this.scaling = scaling;
     const { space, kernels, pattern, runStarts } = site;
     const d = group.cone.dimension;
     for (let copy = 0, cone = firstCone; copy < group.copies; copy++, cone++) {
@@ -55,7 +60,7 @@ export class SchurBlock {
     for (const { slice, firstEntry } of this.parts) this.site.kernels.clearEntries(firstEntry, triangle(slice.columns));
   }
 
-  assemble(): void {
+  assemble(_assembly?: unknown): void {
     const { space, kernels, J, constantJacobian } = this.site;
     for (const part of this.parts) {
       const { copy, slice, firstEntry } = part;
