@@ -9,7 +9,7 @@ import {
   type Region,
   type SparseVector,
 } from '@cocp/core';
-import { dot, maxAbs, readNumber, readVector } from '@cocp/core/data';
+import { dot, integers, maxAbs, readNumber, readVector, zeros } from '@cocp/core/data';
 import { exponent, pointWithExponent } from './exponent.js';
 
 const LIFT = 'let solve() lift the problem to the exponential cone';
@@ -123,12 +123,17 @@ export class ExpAffine implements ConvexFunction {
   epigraph(typical = 1): Epigraph {
     const { a } = this;
     const b = this.b - Math.log(typical);
-    const starts = new Int32Array(a.length + 1).map((_, j) => j);
+    const [starts, values, h0, g] = [integers(a.length + 1), zeros(a.length), zeros(3), zeros(3)];
+    for (let p = 0; p < a.length; p++) {
+      starts[p + 1] = p + 1;
+      values[p] = -a[p];
+    }
+    [h0[0], h0[1], g[2]] = [b, 1, -1 / typical];
     return {
       cone: expCone(),
-      h0: Float64Array.of(b, 1, 0),
-      G: { rows: 3, columns: a.length, starts, indices: new Int32Array(a.length), values: a.map((value) => -value) },
-      g: Float64Array.of(0, 0, -1 / typical),
+      h0,
+      G: { rows: 3, columns: a.length, starts, indices: integers(a.length), values },
+      g,
       // Any point with f(u)/typical = −z₀/z₂ will do.
       tangentPoint: (z) => pointWithExponent(a, this.b, Math.log(-z[0]) - Math.log(z[2]) + Math.log(typical)),
     };

@@ -1,3 +1,5 @@
+import { zeros } from '@cocp/core/data';
+
 /** A plain sum is kept while its terms are below this, which leaves the exponential 44 bits. */
 const MOST_TERMS = 2 ** 9;
 
@@ -38,8 +40,10 @@ export function pointWithExponent(a: Float64Array, b: number, wanted: number): F
     Math.abs(b) < MOST_TERMS || a.length < 2
       ? -1
       : a.reduce((q, value, p) => (Math.abs(value) < Math.abs(a[q]) ? p : q), 0);
-  const squares = a.reduce((sum, value, p) => (p === spare ? sum : sum + value * value), 0);
-  const u = a.map((value, p) => (p === spare ? 0 : ((wanted - b) / squares) * value));
+  let squares = 0;
+  for (let p = 0; p < a.length; p++) if (p !== spare) squares += a[p] * a[p];
+  const u = zeros(a.length);
+  for (let p = 0; p < a.length; p++) if (p !== spare) u[p] = ((wanted - b) / squares) * a[p];
   if (spare >= 0) u[spare] = (wanted - exponent(a, Int32Array.from(a.keys()), b, u)) / a[spare];
   return u;
 }

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cocp/core';
-import { MatrixBuilder, transpose } from '@cocp/core/data';
+import { MatrixBuilder, transpose, zeros } from '@cocp/core/data';
 
 /** A sparse vector under construction. */
 export class Accumulator {
@@ -38,8 +38,10 @@ export interface Columns {
   addColumn(j: number, out: Accumulator): void;
 }
 
-export function diagonalOf({ columns, starts, indices, values }: SparseMatrix): Float64Array {
-  const diagonal = new Float64Array(columns);
+export function diagonalOf(
+  { columns, starts, indices, values }: SparseMatrix,
+  diagonal = zeros(columns),
+): Float64Array {
   for (let j = 0; j < columns; j++)
     if (starts[j + 1] > starts[j] && indices[starts[j]] === j) diagonal[j] = values[starts[j]];
   return diagonal;
@@ -57,8 +59,7 @@ export function columnsOfTriangle(lower: SparseMatrix, diagonal = diagonalOf(low
 }
 
 /** The diagonal of CCᵀ. */
-export function diagonalOfSquares({ rows, indices, values }: SparseMatrix): Float64Array {
-  const diagonal = new Float64Array(rows);
+export function diagonalOfSquares({ rows, indices, values }: SparseMatrix, diagonal = zeros(rows)): Float64Array {
   for (let p = 0; p < values.length; p++) diagonal[indices[p]] += values[p] * values[p];
   return diagonal;
 }

@@ -19,7 +19,6 @@ export class Quadratic implements ConvexFunction {
   private readonly precision: number;
   private readonly written: Written;
   private cachedRoot: SquareRoot | undefined;
-  private cachedDiagonal: Float64Array | undefined;
   private cachedCentre: { readonly u: Float64Array; readonly least: number } | undefined;
 
   constructor({ support, form, variableCount, precision }: QuadraticData) {
@@ -50,9 +49,10 @@ export class Quadratic implements ConvexFunction {
   }
 
   hessianDiagonal(_x: Float64Array, out: Float64Array): void {
-    const { Q, squares, a } = this.quadratic;
-    this.cachedDiagonal ??= Q ? diagonalOf(Q) : diagonalOfSquares(squares ?? zeroMatrix(a.length, 0));
-    out.set(this.cachedDiagonal);
+    const { Q, squares } = this.quadratic;
+    out.fill(0, 0, this.support.length);
+    if (Q) diagonalOf(Q, out);
+    else if (squares) diagonalOfSquares(squares, out);
   }
 
   harmonic(): HarmonicClaim {

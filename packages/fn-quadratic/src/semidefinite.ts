@@ -1,5 +1,5 @@
 import { InvalidInputError, type SparseMatrix } from '@cocp/core';
-import { maxAbs } from '@cocp/core/data';
+import { copyOf, maxAbs } from '@cocp/core/data';
 import { fillReducingOrder } from '@cocp/linalg';
 import { hasCholesky } from './cholesky.js';
 import { columnsOfTriangle, diagonalOf } from './columns.js';
@@ -51,7 +51,7 @@ function rowCounts({ columns, starts, indices }: SparseMatrix): Int32Array {
 }
 
 function isDominant({ columns, starts, indices, values }: SparseMatrix, diagonal: Float64Array): boolean {
-  const spare = diagonal.slice();
+  const spare = copyOf(diagonal);
   for (let j = 0; j < columns; j++) {
     for (let p = starts[j]; p < starts[j + 1]; p++) {
       if (indices[p] === j) continue;

@@ -1,3 +1,5 @@
+import { integers } from '@cocp/core/data';
+
 /** A lookup table over all variables is used when it is at most this many times longer than the data. */
 const TABLE = 4;
 
@@ -13,7 +15,7 @@ export class Support {
       count += list.length;
       for (let p = 0; p < list.length; p++) if (list[p] > last) last = list[p];
     }
-    this.table = last < TABLE * count ? new Int32Array(last + 1) : undefined;
+    this.table = last < TABLE * count ? integers(last + 1) : undefined;
     this.variables = this.table ? byMarking(lists, this.table) : bySorting(lists, count);
   }
 

@@ -70,7 +70,7 @@ export interface NewtonKernels extends ProblemKernels {
     ds: Address,
     dz: Address,
   ): void;
-  planFactored(J: Address, cone: number, copies: number, d: number, offset: number): Address;
+  planFactored(J: Address, cone: number, copies: number, d: number, offset: number, long: number): Address;
   placeFactored(block: Address, R: Address, entries: Address): void;
   loadFactored(block: Address, R: Address, s: Address, target: Address, out: Address): void;
   recoverFactored(block: Address, R: Address, solution: Address, dz: Address): void;

@@ -24,8 +24,7 @@ export const sketchesOf = perProblem((problem) => {
   for (let k = 0; k < count; k++) {
     if (!isUsed(problem, k)) continue;
     const f = functions[k];
-    const diagonal = hessianDiagonal(f, x);
-    for (let p = 0; p < diagonal.length; p++) roots[starts[k] + p] = Math.sqrt(Math.max(0, diagonal[p]));
+    const diagonal = takeRoots(hessianDiagonal(f, x, roots.subarray(starts[k], starts[k + 1])));
     slopes.indices.set(f.support, starts[k]);
     const { quadratic } = f;
     if (quadratic) {
@@ -47,9 +46,13 @@ export const sketchesOf = perProblem((problem) => {
   return { slopes, roots, values, writtenConstants, traits };
 });
 
-/** The diagonal of ∇²f(x), by the cheapest oracle that f has. */
-export function hessianDiagonal(f: ConvexFunction, x: Float64Array): Float64Array {
-  const diagonal = zeros(f.support.length);
+function takeRoots(values: Float64Array): Float64Array {
+  for (let p = 0; p < values.length; p++) values[p] = values[p] < 0 ? 0 : Math.sqrt(values[p]);
+  return values;
+}
+
+/** The diagonal of ∇²f(x), by the cheapest oracle that f has. `diagonal` arrives as zeros. */
+export function hessianDiagonal(f: ConvexFunction, x: Float64Array, diagonal = zeros(f.support.length)): Float64Array {
   if (f.hessianDiagonal) f.hessianDiagonal(x, diagonal);
   else if (f.hessianEntries) {
     const entries = f.hessianEntries();

@@ -1,9 +1,9 @@
 import { InvalidInputError } from '../contracts/errors.js';
 import type { Problem } from '../contracts/problem.js';
 import { Membership } from '../numeric/membership.js';
+import { zeros } from '../numeric/scratch.js';
 import type { SparseMatrix } from '../numeric/sparse.js';
 import { forEachTerm, isAffine } from '../numeric/terms.js';
-import { maxAbs } from '../numeric/vector.js';
 import { readNumber } from './input.js';
 import { describeValue } from './limits.js';
 import { constraintLabel, variableLabel } from './names.js';
@@ -128,12 +128,13 @@ function checkWeights(problem: Problem): void {
   const membership = new Membership();
   forEachTerm(problem, (j, i, start, end) => {
     const { cone, offset } = problem.constraints[i];
-    const margin = ROUNDING * maxAbs(values.subarray(start, end));
+    let margin = 0;
+    for (let p = start; p < end; p++) margin = Math.max(margin, ROUNDING * Math.abs(values[p]));
     let inside = true;
     if (cone.componentwise) {
       for (let p = start; p < end; p++) inside &&= values[p] >= -Math.min(margin, ROUNDING);
     } else {
-      const h = new Float64Array(cone.dimension);
+      const h = zeros(cone.dimension);
       for (let p = start; p < end; p++) h[indices[p] - offset] = values[p];
       inside = membership.containsShifted(cone, h, margin);
     }

@@ -1,6 +1,6 @@
 import type { Epigraph, Multipliers, Problem, Rewriting } from '@cocp/core';
 import { InvalidInputError, stackedProblem } from '@cocp/core';
-import { isAffine, isUsed, MatrixBuilder } from '@cocp/core/data';
+import { isAffine, isUsed, MatrixBuilder, maxAbs } from '@cocp/core/data';
 import { copyColumn, padded, type RewriteOptions, substitute, truncate } from './extend.js';
 import { typicalValues } from './typical.js';
 import { widen } from './widen.js';
@@ -46,7 +46,7 @@ export function lift(problem: Problem, { only = () => true }: RewriteOptions = {
     for (const [column, j] of kept.entries()) points[j] = tangents?.[column];
     lifted.forEach((j, t) => {
       const point = epigraphs[t].tangentPoint(z.subarray(offsets[t], offsets[t + 1]));
-      if (point.every(Number.isFinite)) points[j] = point;
+      if (maxAbs(point) < Infinity) points[j] = point;
     });
     return points;
   };

@@ -1,5 +1,5 @@
 import type { ConvexFunction, Problem } from '@cocp/core';
-import { forEachTerm } from '@cocp/core/data';
+import { forEachTerm, zeros } from '@cocp/core/data';
 
 /** A size within this factor of 1 needs no unit of its own. */
 const ORDINARY = 16;
@@ -30,10 +30,12 @@ export function typicalValues(problem: Problem, chosen: readonly number[]): numb
 
 /** The value at the corner of the bounds that lies downhill, or 0 if there is none. For a monotone function that is the least. */
 function lowestCorner({ lower, upper }: Problem, f: ConvexFunction, x: Float64Array): number {
-  const gradient = new Float64Array(f.support.length);
-  for (const i of f.support) x[i] = Math.min(upper[i], Math.max(lower[i], 0));
+  const { support } = f;
+  const gradient = zeros(support.length);
+  for (let p = 0; p < support.length; p++) x[support[p]] = Math.min(upper[support[p]], Math.max(lower[support[p]], 0));
   f.gradient(x, gradient);
-  for (const [p, i] of f.support.entries()) {
+  for (let p = 0; p < support.length; p++) {
+    const i = support[p];
     x[i] = gradient[p] > 0 ? lower[i] : upper[i];
     if (gradient[p] === 0 || !Number.isFinite(x[i])) return 0;
   }

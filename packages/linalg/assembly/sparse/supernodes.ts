@@ -7,9 +7,12 @@ import { postorder, Tree } from './tree';
 /** A column is scalar if it and all its descendants have at most this many entries below the diagonal. */
 export const SCALAR_LIMIT = 16;
 
-/** Stable counting sort of `source` by `keys`, which are below `range`. */
-function sortByKey(source: Ints, count: i32, keys: Ints, range: i32, out: Ints): void {
-  const next = ints(range + 1).fill(0, range + 1);
+/** Scalar columns are rearranged within stretches of this many, whose data stay in the cache. */
+const STRETCH = 1024;
+
+/** Stable counting sort of `source` by `keys`, which are below `range`. `next` is scratch. */
+function sortByKey(source: Ints, count: i32, keys: Ints, range: i32, next: Ints, out: Ints): void {
+  next.fill(0, range + 1);
   for (let k = 0; k < count; k++) next[keys[source[k]] + 1] += 1;
   for (let key = 1; key < range; key++) next[key] += next[key - 1];
   for (let k = 0; k < count; k++) {
@@ -32,24 +35,34 @@ function favourLongChildren(tree: Tree): void {
 }
 
 /**
- * Writes the final order and returns the number of scalar columns. They come first, by level and then by length:
- * neighbours are then independent of each other, and their short loops have predictable lengths.
+ * Writes the final order and returns the number of scalar columns. They come first, in each stretch by level and then
+ * by length: neighbours are then independent of each other, and their short loops have predictable lengths.
  */
 function arrangeColumns(tree: Tree, scalarLimit: i32): i32 {
   const size = header.size;
+  // A column that is not scalar has the level `size`.
   const level = ints(size).fill(0, size);
   const scalars = ints(size);
   let count = 0;
   for (let k = 0; k < size; k++) {
     const j = tree.order[k];
-    const above = tree.parent[j];
     if (tree.below[j] > scalarLimit) level[j] = size;
     if (level[j] < size) scalars[count++] = j;
-    if (above >= 0) level[above] = max(level[above], level[j] + 1);
+    else if (tree.parent[j] >= 0) level[tree.parent[j]] = size;
   }
-  const byLength = ints(count);
-  sortByKey(scalars, count, tree.below, SCALAR_LIMIT + 1, byLength);
-  sortByKey(byLength, count, level, size, order);
+  const longest = min(count, STRETCH);
+  const byLength = ints(longest);
+  const counts = ints(max(longest, SCALAR_LIMIT + 1) + 1);
+  for (let begin = 0; begin < count; begin += STRETCH) {
+    const length = min(STRETCH, count - begin);
+    for (let k = begin; k < begin + length; k++) level[scalars[k]] = 0;
+    for (let k = begin; k < begin + length; k++) {
+      const above = tree.parent[scalars[k]];
+      if (above >= 0) level[above] = max(level[above], min(level[scalars[k]] + 1, size - 1));
+    }
+    sortByKey(scalars.from(begin), length, tree.below, SCALAR_LIMIT + 1, counts, byLength);
+    sortByKey(byLength, length, level, length, counts, order.from(begin));
+  }
   for (let k = 0, next = count; k < size; k++) if (level[tree.order[k]] >= size) order[next++] = tree.order[k];
   return count;
 }

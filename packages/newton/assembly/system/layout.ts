@@ -1,7 +1,7 @@
 // Collects the unknowns and entries of a quasi-definite matrix. Entries are numbered in the order they are added.
 import { Doubles, doubles, Ints, ints, Matrix, mark, NO_DOUBLES, NO_INTS, record, release } from '../shared';
 
-// What an unknown stands for. Its pivot is positive for a VARIABLE and a COLUMN, and negative for the rest.
+// What an unknown stands for. Its pivot is positive for a VARIABLE, a COLUMN and a ROW_VALUE, and negative for the rest.
 export const VARIABLE = 0;
 export const EQUALITY = 1;
 /** A cone's row, whose pivot may be tiny. */
@@ -11,6 +11,8 @@ export const UNIT_ROW = 3;
 /** A low-rank column of W⁻¹, added or subtracted. */
 export const COLUMN = 4;
 export const NEGATIVE_COLUMN = 5;
+/** The value of a long row. Its pivot comes from its cone's unit rows, and it gives one to the row that follows it. */
+export const ROW_VALUE = 6;
 
 /** How many unknowns and entries there are so far. */
 export let size = 0;
@@ -132,7 +134,8 @@ export function compress(): Structure {
   structure.starts = diagonal = starts;
   structure.indices = indices = compressed;
   structure.signs = doubles(size);
-  for (let j = 0; j < size; j++) structure.signs[j] = roles[j] === VARIABLE || roles[j] === COLUMN ? 1 : -1;
+  for (let j = 0; j < size; j++)
+    structure.signs[j] = roles[j] === VARIABLE || roles[j] === COLUMN || roles[j] === ROW_VALUE ? 1 : -1;
   positions = places;
   return structure;
 }

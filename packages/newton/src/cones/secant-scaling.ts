@@ -34,7 +34,7 @@ export abstract class SecantScaling {
   centrality = 0;
   private readonly shadowS: Float64Array;
   private readonly shadowZ: Float64Array;
-  private readonly products: Float64Array;
+  protected readonly products: Float64Array;
   private readonly deltaProducts: Float64Array;
   private readonly scratch: readonly Float64Array[];
   private readonly search: ConjugateSearch;

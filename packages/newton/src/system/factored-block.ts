@@ -3,6 +3,10 @@ import type { Address } from '@cocp/core/internal';
 import type { ConeGroup } from '../form/standard-form.js';
 import type { Block, Direction, RightSide, Site } from './block.js';
 
+/** The entries of a row that is worth setting apart. Matrix cones and the dense QR need every digit, and set none apart. */
+export const LONG_ROW = 8;
+export const NO_LONG_ROWS = 2 ** 30;
+
 /** See assembly/system/factored-block.ts. */
 export class FactoredBlock implements Block {
   private readonly block: Address;
@@ -16,7 +20,14 @@ export class FactoredBlock implements Block {
     firstCone: number,
   ) {
     const { space, kernels, pattern } = site;
-    this.block = kernels.planFactored(pattern, firstCone, group.copies, group.cone.dimension, group.offset);
+    this.block = kernels.planFactored(
+      pattern,
+      firstCone,
+      group.copies,
+      group.cone.dimension,
+      group.offset,
+      site.precise || group.cone.side ? NO_LONG_ROWS : LONG_ROW,
+    );
     this.R = space.addressOf(scaling.factor) || space.put(scaling.factor);
   }
 

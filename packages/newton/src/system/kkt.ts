@@ -4,7 +4,7 @@ import type { Cones } from '../cones/cones.js';
 import type { Batch } from '../functions/batch.js';
 import { kernelsIn } from '../kernels.js';
 import type { Block, Site } from './block.js';
-import { FactoredBlock } from './factored-block.js';
+import { FactoredBlock, LONG_ROW } from './factored-block.js';
 import type { Factors } from './factors.js';
 import { LowRankBlock } from './low-rank-block.js';
 import { OrthogonalFactors } from './orthogonal-factors.js';
@@ -48,7 +48,7 @@ export class KktMatrix {
   ) {
     const { A, batches, cones } = parts;
     const { top } = space;
-    const site = beginLayout(space, parts);
+    const site = beginLayout(space, parts, precise);
     const { kernels } = site;
     this.site = site;
     kernels.addUnknowns(A.columns, VARIABLE);
@@ -116,7 +116,7 @@ export class KktMatrix {
 }
 
 /** Finds J's runs, and makes room for as many unknowns and entries as there can be. */
-function beginLayout(space: Workspace, { A, J, constantJacobian, batches, cones }: KktParts): Site {
+function beginLayout(space: Workspace, { A, J, constantJacobian, batches, cones }: KktParts, precise: boolean): Site {
   const kernels = kernelsIn(space);
   const pattern = space.putMatrix(J);
   const shapes: number[] = [];
@@ -145,11 +145,14 @@ function beginLayout(space: Workspace, { A, J, constantJacobian, batches, cones 
       unknowns += copies * (cone.dimension + rank);
       const columns =
         scaling.kind === 'low-rank' ? rank * copies : runStarts[firstCone + copies] - runStarts[firstCone];
-      entries += columns * cone.dimension;
+      const apart =
+        scaling.kind === 'factored' ? Math.min(copies * cone.dimension, Math.floor(J.values.length / LONG_ROW)) : 0;
+      unknowns += 2 * apart;
+      entries += columns * cone.dimension + apart * (cone.dimension + 1);
     }
     firstCone += copies;
   }
   space.expect(Math.max(16 * entries, Math.min(2 ** 31, BYTES_PER_ENTRY * entries)));
   kernels.beginLayout(unknowns, entries);
-  return { space, kernels, J, pattern, constantJacobian, runStarts };
+  return { space, kernels, J, pattern, constantJacobian, precise, runStarts };
 }

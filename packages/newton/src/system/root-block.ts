@@ -2,6 +2,7 @@ import type { RootScaling, SparseMatrix } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
 import type { ConeGroup } from '../form/standard-form.js';
 import type { Block, Direction, RightSide, Site } from './block.js';
+import { NO_LONG_ROWS } from './factored-block.js';
 
 /** The rows of a `FactoredBlock`, for an R that is only applied. */
 export class RootBlock implements Block {
@@ -21,7 +22,7 @@ export class RootBlock implements Block {
     const { copies, offset } = group;
     const d = group.cone.dimension;
     [this.firstUnknown, this.firstEntry] = space.integers(
-      kernels.planFactored(pattern, firstCone, copies, d, offset),
+      kernels.planFactored(pattern, firstCone, copies, d, offset, NO_LONG_ROWS),
       2,
     );
     this.slices = Array.from({ length: copies }, (_, k) =>
