@@ -1,3 +1,4 @@
+import { spend } from './effort';
 import { at, entry, multiplyAdd } from './memory';
 import { axpy, dot, scale, symv } from './vector';
 
@@ -47,6 +48,7 @@ function subtractPair(n: i32, v: usize, p: usize, a: usize): void {
 
 /** One step of the reduction, on the trailing matrix A of side m + 1. Returns τ. */
 function reduce(m: i32, a: usize, lda: i32, e: usize, p: usize): f64 {
+  spend(m, 4 * m);
   const v = a + 8;
   const tau = reflect(m, v, e);
   if (tau === 0) return 0;
@@ -60,6 +62,7 @@ function reduce(m: i32, a: usize, lda: i32, e: usize, p: usize): f64 {
 
 /** Extends the product of the later reflections, in the trailing matrix Q of side m, by I − τvvᵀ. */
 function accumulate(m: i32, tau: f64, v: usize, q: usize, ldq: i32): void {
+  spend(m, 4 * m);
   scale(m, 0, q);
   store<f64>(q, 1);
   for (let j = 1; j < m; j++) set(q, j * ldq, 0);
@@ -86,6 +89,7 @@ function rotate(n: i32, c: f64, s: f64, x: usize, y: usize): void {
 
 /** Chases the shift's bulge from `last` up to `first`, and rotates `rows` rows of Q to match. */
 function sweep(first: i32, last: i32, d: usize, e: usize, rows: i32, q: usize, ldq: i32): void {
+  spend(last - first, 6 * rows + 30);
   const gap = (get(d, first + 1) - get(d, first)) / (2 * get(e, first));
   let g = get(d, last) - get(d, first) + get(e, first) / (gap + copysign(sqrt(gap * gap + 1), gap));
   let s = 1.0;

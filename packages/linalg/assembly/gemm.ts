@@ -1,3 +1,4 @@
+import { spend } from './effort';
 import { at, BLOCK_COLUMNS, BLOCK_DEPTH, BLOCK_ROWS, EDGE, entry, multiplyAdd, PACKED_A, PACKED_B } from './memory';
 import { pack } from './pack';
 import { scale } from './vector';
@@ -118,6 +119,7 @@ export function product(
       );
       for (let i = lower ? j0 : 0; i < m; i += BLOCK_ROWS) {
         const rows = min(BLOCK_ROWS, m - i);
+        spend(rows * columns, 2 * depth);
         pack(rows, depth, at(a, i * rowStep + p * depthStepA), rowStep, depthStepA, 0, PACKED_A);
         for (let j = 0; j < columns; j += 4) {
           strip(

@@ -1,3 +1,4 @@
+import { spend } from './effort';
 import { at, entry, laneSum, multiplyAdd } from './memory';
 
 // Products in which a factor is sparse (compressed columns), or of which only some entries are wanted.
@@ -7,6 +8,7 @@ function index(list: usize, p: i32): i32 {
 }
 
 function compressedColumn(m: i32, a: usize, p: i32, end: i32, indices: usize, values: usize, y: usize): void {
+  spend(m, 2 * (end - p));
   let i = 0;
   for (; i + 8 <= m; i += 8) {
     let s0 = f64x2.splat(0);
@@ -51,6 +53,7 @@ export function compressedProduct(
 /** y = Sᵀx, for a sparse S of n columns. */
 export function compressedDots(n: i32, starts: usize, indices: usize, values: usize, x: usize, y: usize): void {
   let p = index(starts, 0);
+  spend(index(starts, n) - p, 8);
   for (let j = 0; j < n; j++) {
     const end = index(starts, j + 1);
     let even = 0.0;
@@ -88,6 +91,7 @@ export function sampleProduct(
 ): void {
   // Row i of the work space is the pairs (P[i, t], Q[i, t]), so one product with a swapped pair gives both terms.
   const width = 2 * rank;
+  spend(count + n, 8 * rank);
   for (let t = 0; t < rank; t++) {
     for (let i = 0; i < n; i++) {
       v128.store(entry(work, width, 2 * t, i), f64x2(load<f64>(entry(p, n, i, t)), load<f64>(entry(q, n, i, t))));

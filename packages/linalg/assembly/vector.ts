@@ -1,3 +1,4 @@
+import { spend } from './effort';
 import { at, entry, laneSum, multiplyAdd } from './memory';
 
 export function dot(n: i32, x: usize, y: usize): f64 {
@@ -113,6 +114,7 @@ export function gemv(
   beta: f64,
   y: usize,
 ): void {
+  spend(m, 2 * n);
   scale(transposed ? n : m, beta, y);
   if (!transposed) {
     addColumns(m, n, alpha, a, lda, x, 1, y);

@@ -38,3 +38,22 @@ export function stepToBoundary(count: i32, u: Doubles, du: Doubles, limit: f64):
   }
   return length;
 }
+
+/** Adds to the target what would bring each product sᵢzᵢ, after a step of `length`, to between `low` and `high`. */
+export function evenProducts(
+  count: i32,
+  length: f64,
+  low: f64,
+  high: f64,
+  s: Doubles,
+  z: Doubles,
+  ds: Doubles,
+  dz: Doubles,
+  target: Doubles,
+): void {
+  for (let i = 0; i < count; i++) {
+    const product = (s[i] + length * ds[i]) * (z[i] + length * dz[i]);
+    if (product < low) target[i] += (low - product) / z[i];
+    else if (product > high) target[i] += max(high - product, -high) / z[i];
+  }
+}

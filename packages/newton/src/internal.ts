@@ -1,12 +1,15 @@
 // `@cocp/newton/internal`: shared between cocp's own solvers. It is outside the compatibility promise.
 
+export { ScalarScaling } from './cones/scalar-scaling.js';
 export type { Candidate } from './form/candidates.js';
 export { bestCandidate, better } from './form/candidates.js';
+export { reduceMultipliers } from './form/restore.js';
 export type { Ledger } from './recovery/ledger.js';
 export { withRecovery } from './recovery/recovery.js';
 export { SHORT_STEP } from './recovery/remedies.js';
 export type { Method } from './recovery/runs.js';
 export type { LoadedForm } from './system/loaded-form.js';
-export { loadedOf } from './system/newton-system.js';
+export { factorInPieces, loadedOf } from './system/newton-system.js';
+export { type Pieces, withPauses } from './system/pieces.js';
 export { Regulator } from './system/regulator.js';
 export type { Vectors } from './vectors.js';

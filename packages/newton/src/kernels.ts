@@ -17,6 +17,7 @@ export interface NewtonKernels extends ProblemKernels {
 
   scaleScalars(count: number, s: Address, z: Address, out: Address): number;
   aimScalars(count: number, mu: number, s: Address, z: Address, ds: Address, dz: Address, out: Address): void;
+  evenProducts(count: number, length: number, low: number, high: number, ...sZDsDzTarget: Address[]): void;
   stepToBoundary(count: number, u: Address, du: Address, limit: number): number;
 
   bindFunctions(gradients: Address, scales: Address): void;

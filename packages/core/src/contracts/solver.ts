@@ -1,4 +1,4 @@
-import type { Answer, Assessment, Residuals, Rewriting } from './answer.js';
+import type { Answer, Assessment, Multipliers, Residuals, Rewriting } from './answer.js';
 import type { Problem } from './problem.js';
 import type { Result } from './result.js';
 
@@ -54,6 +54,10 @@ export interface StructureCache {
 export interface SolverContext {
   readonly tolerance: number;
   readonly cache?: StructureCache;
+  /** The user's warm start, in the variables of the problem that the solver is handed. It need not be feasible. */
+  readonly start?: { readonly x: Float64Array; readonly multipliers: Multipliers };
+  /** For the middle of a long step. If it returns anything, the solver yields that and does not look at it. */
+  pause?(): Step | undefined;
   /** Measures an answer on the problem as the user gave it. A solver goes on until `error` is within the tolerance. */
   assess(answer: Answer): Assessment;
 }
@@ -82,7 +86,7 @@ export interface Progress extends Omit<Step, 'outcome'> {
 export interface SolveOptions {
   /** For the relative residuals and gap. Default 1e-8. */
   readonly tolerance?: number;
-  /** In seconds, checked between iterations. */
+  /** In seconds. */
   readonly timeLimit?: number;
   readonly maxIterations?: number;
   readonly signal?: AbortSignal;

@@ -1,3 +1,5 @@
+import { poll } from '../run/watchdog.js';
+
 /** Ascending, distinct indices and their values. */
 export interface SparseVector {
   readonly indices: Int32Array;
@@ -117,6 +119,7 @@ export class MatrixBuilder {
   }
 
   private grow(): void {
+    poll();
     const { count, rowOf, columnOf, amounts } = this;
     this.rowOf = new Int32Array(2 * count);
     this.columnOf = new Int32Array(2 * count);

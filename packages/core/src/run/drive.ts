@@ -1,113 +1,123 @@
 import { assessAgain } from '../assess/assess.js';
 import { findViolations } from '../conditions/conditions.js';
 import type { Answer, Rewriting } from '../contracts/answer.js';
-import { InvalidInputError, RefusalError } from '../contracts/errors.js';
+import { RefusalError } from '../contracts/errors.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Result } from '../contracts/result.js';
 import type { Outcome, Progress, Route, SolveOptions, Solver, Step } from '../contracts/solver.js';
-import { describeValue, readCount } from '../input/limits.js';
 import { forget } from '../numeric/memo.js';
 import { conclude, type Ending } from './conclude.js';
 import { describeMemoryFailure } from './memory.js';
+import { readOptions } from './options.js';
+import { readStart, rememberRewritten } from './start.js';
+import { Interruption, watched } from './watchdog.js';
 
 /** `solveWithAsync` lets other work run once it has held the thread this long, in milliseconds. */
 const TIME_SLICE = 10;
+/** A limit lets the work in hand go on for this long, in milliseconds, since a finished step is worth more than a broken one. */
+const GRACE = 200;
 
-/**
- * Runs a solver one step at a time, and returns the verified result.
- * Throws RefusalError when the solver's conditions do not hold for the problem that it would be handed.
- */
-export function* iterate(
+/** What a solver yields to give way in the middle of a step. */
+const PAUSE = {} as Step;
+
+/** Yields nothing for a pause, which the solver makes only when `isDue` says so. */
+function* drive(
   method: Solver | Route,
   problem: Problem,
-  options: SolveOptions = {},
-): Generator<Progress, Result, void> {
-  const start = performance.now();
-  const seconds = () => (performance.now() - start) / 1000;
+  options: SolveOptions,
+  isDue?: () => boolean,
+): Generator<Progress | undefined, Result, void> {
+  const began = performance.now();
   const route = 'solver' in method ? method : { solver: method };
   const { solver } = route;
   const { tolerance, timeLimit, maxIterations } = readOptions(options, solver);
-  forget(problem);
-  const rewriting = route.rewrite?.(problem);
-  const handed = rewriting?.problem ?? problem;
-  const violations = findViolations(handed, solver.requirements);
-  if (violations.length > 0) throw new RefusalError(solver.name, violations);
-
-  const judge = createJudge(problem, rewriting);
-  const steps = solver.steps(handed, { tolerance, cache: options.cache, assess: (answer) => judge(answer).assessment });
   let iterations = 0;
-  const reachedLimit = () => {
+  /** When the work in hand began. */
+  let since = began;
+  const limitAt = (now: number) => {
     if (options.signal?.aborted) return 'Cancelled.';
     if (iterations >= maxIterations) return `Reached the limit of ${maxIterations} iterations.`;
-    return seconds() >= timeLimit ? `Reached the time limit of ${timeLimit} s.` : undefined;
+    return now - began >= 1000 * timeLimit ? `Reached the time limit of ${timeLimit} s.` : undefined;
+  };
+  const interruption = () => (performance.now() - since > GRACE ? limitAt(performance.now()) : undefined);
+
+  forget(problem);
+  let rewriting: Rewriting | undefined;
+  let steps: Generator<Step, Outcome, void> | undefined;
+  let previous: Step | undefined;
+  let outcome: Outcome = {};
+  let limit: string | undefined;
+  let outOfMemory = false;
+  const judge = createJudge(problem, (answer) => (rewriting ? rewriting.restore(answer) : answer));
+  const begin = () => {
+    rewriting = route.rewrite?.(problem);
+    const handed = rewriting?.problem ?? problem;
+    const violations = findViolations(handed, solver.requirements);
+    if (violations.length > 0) throw new RefusalError(solver.name, violations);
+    return solver.steps(handed, {
+      tolerance,
+      cache: options.cache,
+      start: readStart(options.start, problem, rewriting),
+      pause: isDue && (() => (isDue() ? PAUSE : undefined)),
+      assess: (answer) => judge(answer).assessment,
+    });
+  };
+  /** An interruption or a lack of memory ends the solve, not the program. Any other error propagates. */
+  const attempt = <T>(work: () => T): T | undefined => {
+    try {
+      return watched(interruption, work);
+    } catch (error) {
+      const message = describeMemoryFailure(error);
+      if (error instanceof Interruption) limit = error.reason;
+      else if (message === undefined) throw error;
+      outOfMemory = message !== undefined;
+      outcome = { ...salvage(previous), message };
+      return undefined;
+    }
   };
 
-  let outcome: Outcome = {};
-  let previous: Step | undefined;
-  let outOfMemory = false;
-  let limit = reachedLimit();
   try {
-    while (!limit) {
-      const next = advance(steps);
-      if ('failure' in next) {
-        outOfMemory = true;
-        outcome = { ...salvage(previous), message: next.failure };
-        break;
-      }
+    steps = attempt(begin);
+    const advance = () => steps?.next();
+    for (limit ??= limitAt(performance.now()); steps && !limit; ) {
+      const next = attempt(advance);
+      if (!next) break;
       if (next.done) {
         outcome = next.value;
         break;
       }
-      const step = next.value;
-      previous = step;
-      const { phase, objective, bound, certified, residuals, potential } = step;
-      const point = () => restorePoint(step.point(), rewriting);
-      const progress = {
-        iteration: ++iterations,
-        seconds: seconds(),
-        phase,
-        objective,
-        bound,
-        certified,
-        residuals,
-        potential,
-        point,
-      };
-      options.onStep?.(progress);
-      yield progress;
-      limit = reachedLimit();
-      if (limit) outcome = step.outcome();
+      if (next.value === PAUSE) yield undefined;
+      else {
+        previous = next.value;
+        const progress = describeStep(previous, ++iterations, (performance.now() - began) / 1000, rewriting);
+        options.onStep?.(progress);
+        yield progress;
+      }
+      since = performance.now();
+      limit = limitAt(since);
+      if (limit) outcome = previous?.outcome() ?? {};
     }
   } finally {
-    steps.return({});
+    steps?.return({});
   }
 
-  const found = outcome.answer && judge(outcome.answer);
-  const verdict = conclude(problem, tolerance, {
-    found,
-    limit,
-    message: outcome.message,
-    bound: outcome.bound,
-    outOfMemory,
-  });
+  const { answer, message, bound, details } = outcome;
+  const verdict = conclude(problem, tolerance, { found: answer && judge(answer), limit, message, bound, outOfMemory });
   // Spreading objects would take a tenth of a small solve's time.
-  const result = Object.assign(verdict, { solver: solver.name, iterations, seconds: seconds() });
-  return Object.assign(
-    result,
-    rewriting && { rewriting: rewriting.name },
-    outcome.details && { details: outcome.details },
-  );
+  const result: { -readonly [Field in keyof Result]?: Result[Field] } = verdict;
+  result.solver = solver.name;
+  result.iterations = iterations;
+  result.seconds = (performance.now() - began) / 1000;
+  if (rewriting) result.rewriting = rewriting.name;
+  if (details) result.details = details;
+  if (rewriting && answer) rememberRewritten(result, answer);
+  return result as Result;
 }
 
-/** Lack of memory ends the solve, not the program. Any other error is a bug, and propagates. */
-function advance(steps: Generator<Step, Outcome, void>): IteratorResult<Step, Outcome> | { failure: string } {
-  try {
-    return steps.next();
-  } catch (error) {
-    const failure = describeMemoryFailure(error);
-    if (failure === undefined) throw error;
-    return { failure };
-  }
+function describeStep(step: Step, iteration: number, seconds: number, rewriting?: Rewriting): Progress {
+  const { phase, objective, bound, certified, residuals, potential } = step;
+  const point = () => restorePoint(step.point(), rewriting);
+  return { iteration, seconds, phase, objective, bound, certified, residuals, potential, point };
 }
 
 /** The best answer of a solver that has thrown. It has run its `finally`, and may have released what `outcome` reads. */
@@ -119,6 +129,18 @@ function salvage(step: Step | undefined): Outcome | undefined {
   }
 }
 
+/**
+ * Runs a solver one step at a time, and returns the verified result.
+ * Throws RefusalError when the solver's conditions do not hold for the problem that it would be handed.
+ */
+export function iterate(
+  method: Solver | Route,
+  problem: Problem,
+  options: SolveOptions = {},
+): Generator<Progress, Result, void> {
+  return drive(method, problem, options) as Generator<Progress, Result, void>;
+}
+
 export function solveWith(method: Solver | Route, problem: Problem, options?: SolveOptions): Result {
   const run = iterate(method, problem, options);
   for (;;) {
@@ -127,43 +149,32 @@ export function solveWith(method: Solver | Route, problem: Problem, options?: So
   }
 }
 
-/** Like `solveWith`, but gives way to other work between steps, so that `signal` can be aborted meanwhile. */
+/** Like `solveWith`, but gives way to other work as it goes, so that `signal` can be aborted meanwhile. */
 export async function solveWithAsync(
   method: Solver | Route,
   problem: Problem,
-  options?: SolveOptions,
+  options: SolveOptions = {},
 ): Promise<Result> {
-  const run = iterate(method, problem, options);
-  for (let due = 0; ; ) {
+  // The first step always gives way, and nothing within it need do so sooner than any other.
+  let due = 0;
+  const began = performance.now();
+  const isDue = () => performance.now() >= due;
+  const run = drive(method, problem, options, () => isDue() && performance.now() >= began + TIME_SLICE);
+  for (;;) {
     const next = run.next();
     if (next.done) return next.value;
-    if (performance.now() < due) continue;
+    if (!isDue()) continue;
     await new Promise((resume) => setTimeout(resume));
     due = performance.now() + TIME_SLICE;
   }
 }
 
-function readOptions({ tolerance = 1e-8, timeLimit = Infinity, maxIterations }: SolveOptions, solver: Solver) {
-  if (!(typeof tolerance === 'number' && tolerance > 0 && tolerance < 1)) {
-    throw new InvalidInputError('tolerance', `expected a number between 0 and 1, found ${describeValue(tolerance)}`);
-  }
-  if (!(typeof timeLimit === 'number' && timeLimit >= 0)) {
-    throw new InvalidInputError('timeLimit', `expected a number of seconds, found ${describeValue(timeLimit)}`);
-  }
-  const limit = maxIterations ?? solver.iterationLimit;
-  return {
-    tolerance,
-    timeLimit,
-    maxIterations: limit === Infinity ? limit : readCount(limit, 'maxIterations', 0, Infinity),
-  };
-}
-
 /** Maps an answer back and assesses it. The last one is remembered, since a solver usually returns the answer it just tried. */
-function createJudge(problem: Problem, rewriting?: Rewriting) {
+function createJudge(problem: Problem, restore: (answer: Answer) => Answer) {
   let last: { given: Answer; found: NonNullable<Ending['found']> } | undefined;
   return (given: Answer) => {
     if (last?.given !== given) {
-      const answer = rewriting ? rewriting.restore(given) : given;
+      const answer = restore(given);
       last = { given, found: { answer, assessment: assessAgain(problem, answer) } };
     }
     return last.found;

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '../numeric/sparse.js';
+import { poll } from '../run/watchdog.js';
 import type { KernelModule } from './module.js';
 import { Placed } from './placed.js';
 import { Pool } from './pool.js';
@@ -60,6 +61,7 @@ export class Workspace {
 
   /** An empty workspace with room for `bytes`. It is left as it was if it still holds `contents`. */
   static acquire(bytes: number, contents?: object): Workspace {
+    poll();
     const capacity = PAGE * Math.ceil((RESERVED + bytes) / PAGE);
     if (capacity > MOST_BYTES) {
       const size = (bytes / 2 ** 30).toFixed(1);
@@ -101,14 +103,15 @@ export class Workspace {
   kernels<Kernels>(module: KernelModule<Kernels>): Kernels {
     let kernels = this.instances.get(module) as Kernels | undefined;
     if (!kernels) {
-      kernels = module.instantiate(this.memory, (name) =>
-        name === 'overflow'
-          ? (bytes: number) => this.expect(bytes)
-          : (a: number, b: number, c: number) => (this.host as Host)[name](a, b, c),
-      );
+      kernels = module.instantiate(this.memory, (name) => this.importOf(name));
       this.instances.set(module, kernels);
     }
     return kernels;
+  }
+
+  private importOf(name: string): Host[string] {
+    if (name === 'overflow') return (bytes) => this.expect(bytes);
+    return name === 'poll' ? poll : (a, b, c) => (this.host as Host)[name](a, b, c);
   }
 
   /** The ends of the free memory. To set one back is to free what was taken since. */

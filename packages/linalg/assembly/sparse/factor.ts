@@ -1,4 +1,5 @@
 // The numeric factorisation K + diag(shift) = L D Lᵀ.
+import { effort, spend } from '../effort';
 import { factorPanel } from './panel';
 import { failed, replaced, setPivotRule, takePivot } from './pivot';
 import { CHUNK, destinations, firstColumn, header, order, rowStarts, rows, starts, targets } from './plan';
@@ -41,8 +42,13 @@ function eliminateScalars(begin: i32, end: i32, firstTarget: i32): i32 {
   return t;
 }
 
-/** Returns the number of pivots replaced, or -1 if the factor is not finite. */
-export function sparseFactor(threshold: f64, relativeThreshold: f64, replacement: f64, relativeReplacement: f64): i32 {
+const UNFINISHED = -2;
+
+/** The next supernode. */
+let next = 0;
+
+/** Starts a factorisation, and eliminates the scalar columns. */
+export function sparseBegin(threshold: f64, relativeThreshold: f64, replacement: f64, relativeReplacement: f64): void {
   const size = header.size;
   const entries = header.entries;
   const scalars = header.scalars;
@@ -50,12 +56,27 @@ export function sparseFactor(threshold: f64, relativeThreshold: f64, replacement
   factor.clear(header.valueCount as i32);
   for (let p = 0; p < entries; p += CHUNK) placeEntries(p, min(p + CHUNK, entries));
   for (let k = 0; k < size; k += CHUNK) shiftDiagonal(k, min(k + CHUNK, size));
-  for (let k = 0, t = 0; k < scalars; k += CHUNK) t = eliminateScalars(k, min(k + CHUNK, scalars), t);
+  for (let k = 0, t = 0; k < scalars; k += CHUNK) {
+    spend(min(CHUNK, scalars - k), 200);
+    t = eliminateScalars(k, min(k + CHUNK, scalars), t);
+  }
   pendingHeads.from(scalars).fill(-1, header.supernodes - scalars);
-  for (let s = scalars; s < header.supernodes && !failed; s++) {
-    applyUpdates(s);
-    factorPanel(s);
-    schedule(s, rowStarts[s] + firstColumn[s + 1] - firstColumn[s]);
+  next = scalars;
+}
+
+/** Goes on for about `flops`. Returns as `sparseFactor` does, or UNFINISHED. */
+export function sparseContinue(flops: f64): i32 {
+  for (const end = effort + flops; next < header.supernodes && !failed; next++) {
+    if (effort > end) return UNFINISHED;
+    applyUpdates(next);
+    factorPanel(next);
+    schedule(next, rowStarts[next] + firstColumn[next + 1] - firstColumn[next]);
   }
   return failed ? -1 : replaced;
+}
+
+/** Returns the number of pivots replaced, or -1 if the factor is not finite. */
+export function sparseFactor(threshold: f64, relativeThreshold: f64, replacement: f64, relativeReplacement: f64): i32 {
+  sparseBegin(threshold, relativeThreshold, replacement, relativeReplacement);
+  return sparseContinue(Infinity);
 }

@@ -1,4 +1,4 @@
-export { sparseFactor } from './factor';
+export { sparseBegin, sparseContinue, sparseFactor } from './factor';
 export { sparseOutline } from './outline';
 export { sparseMatches } from './plan';
 export { sparseMultiply, sparseRefine, sparseRefinements } from './refine';

@@ -1,4 +1,5 @@
 // Greedy ordering on the quotient graph, with the approximate degrees of Amestoy, Davis and Duff (1996).
+import { spend } from '../effort';
 import { Ints, ints, NO_INTS } from './arrays';
 import { degreeOf } from './graph';
 import { header } from './plan';
@@ -202,6 +203,7 @@ function eliminate(p: i32): void {
   pivot.weight = 0;
   emit(p);
   formElement(pivot);
+  spend(pivot.degree + 1, 500);
   measureOverlaps(pivot);
   updateMembers(p);
   mergeMembers(pivot);

@@ -50,13 +50,13 @@ function sparseTree(stages: Ints): Tree {
   return tryOrdering(second, stages, false) < flops ? second : first;
 }
 
-/** The plan holds a pattern and is followed by scratch space. Returns a malformed column, or -1. */
-export function sparseOutline(plan: usize, stages: Ints): i32 {
+/** The plan holds a pattern and is followed by scratch space. A `dense` one is ordered by its stages alone. Returns a malformed column, or -1. */
+export function sparseOutline(plan: usize, stages: Ints, dense: bool): i32 {
   bindOutline(plan);
   const malformed = findMalformedColumn();
   if (malformed >= 0) return malformed;
   const size = header.size as f64;
-  const isFull = (header.entries as f64) >= FULL * 0.5 * size * (size + 1);
+  const isFull = dense || (header.entries as f64) >= FULL * 0.5 * size * (size + 1);
   header.isFull = isFull;
   const tree = isFull ? fullTree(stages) : sparseTree(stages);
   for (let j = 0; j < header.size; j++) {

@@ -1,5 +1,6 @@
 // The second half of the analysis: the rows of each supernode, and the places in L of K's entries and of the
 // scalar columns' updates. L is visited row by row, so that rows come out ascending and no place needs a search.
+import { spend } from '../effort';
 import { Ints, ints, NO_INTS } from './arrays';
 import {
   bindPlan,
@@ -71,6 +72,7 @@ function placeOf(column: i32): i32 {
 function visitRow(row: i32): void {
   const scalars = header.scalars;
   let count = 0;
+  spend(entryStarts[row + 1] - entryStarts[row], 200);
   appendRow(owners[row], row);
   for (let q = entryStarts[row], end = entryStarts[row + 1]; q < end; q++) {
     const p = entries[q];

@@ -1,5 +1,6 @@
 // Left-looking updates: a target supernode subtracts L D Lᵀ over each earlier supernode, or source, with rows in it.
 // Wide sources are dense products already. Thin ones are gathered into batches that are, where that pays.
+import { spend } from '../effort';
 import { product } from '../gemm';
 import { Doubles, Ints, NO_DOUBLES } from './arrays';
 import { firstColumn, owners, rowStarts, rows, valueStarts } from './plan';
@@ -99,6 +100,7 @@ function downdate(
 
 function subtract(tall: i32, wide: i32, depth: i32, a: Doubles, lda: i32, weights: Doubles): void {
   if (depth < PRODUCT_DEPTH || wide < 3 || tall * wide < PRODUCT_AREA) {
+    spend(tall * wide, 8 * depth);
     let k = 0;
     for (; k + 1 < depth; k += 2) subtractTwo(tall, wide, a.from(k * lda), a.from((k + 1) * lda), weights.from(k));
     if (k < depth) subtractOne(tall, wide, a.from(k * lda), weights[k]);

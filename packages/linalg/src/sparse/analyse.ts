@@ -50,8 +50,16 @@ function checkShapes({ size, starts, indices }: SymmetricPattern, stages: Uint8A
   }
 }
 
-/** Writes a pattern's plan at the bottom of a workspace, and returns it. `stages` is the address of an integer for each index. */
-export function planIn(space: Workspace, { size, starts, indices }: SymmetricPattern, stages: Address): Int32Array {
+/**
+ * Writes a pattern's plan at the bottom of a workspace, and returns it. `stages` is the address of an integer for each index, and
+ * a `dense` plan has no other ordering.
+ */
+export function planIn(
+  space: Workspace,
+  { size, starts, indices }: SymmetricPattern,
+  stages: Address,
+  dense = false,
+): Int32Array {
   const kernels = space.kernels(linalgModule);
   const entries = starts[size];
   space.expect(4 * (outlineLength(size, entries) + outlineScratch(size, entries)));
@@ -62,7 +70,7 @@ export function planIn(space: Workspace, { size, starts, indices }: SymmetricPat
   space.i32[first + 1] = entries;
   space.i32.set(starts, first + HEADER);
   space.i32.set(indices.length === entries ? indices : indices.subarray(0, entries), first + HEADER + size + 1);
-  const column = kernels.sparseOutline(plan, stages);
+  const column = kernels.sparseOutline(plan, stages, dense);
   if (column >= 0) {
     throw new RangeError(
       `Column ${column} of the pattern must start at its diagonal and ascend, staying below row ${size}`,

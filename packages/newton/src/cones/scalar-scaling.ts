@@ -39,6 +39,14 @@ export class ScalarScaling implements LowRankScaling {
     space.settle();
   }
 
+  /** Adds to `target` what would bring each product sᵢzᵢ, after a step of `length`, to between `low` and `high`. */
+  evenProducts({ ds, dz }: Predictor, length: number, low: number, high: number, target: Float64Array): void {
+    const { space } = this;
+    const [s, z] = [space.at(this.s), space.at(this.z)];
+    this.kernels.evenProducts(this.size, length, low, high, s, z, space.at(ds), space.at(dz), space.at(target));
+    space.settle();
+  }
+
   stepLength(ds: Float64Array, dz: Float64Array, limit: number): number {
     const { space, kernels, size } = this;
     const primal = kernels.stepToBoundary(size, space.at(this.s), space.at(ds), limit);

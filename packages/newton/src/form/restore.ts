@@ -1,4 +1,4 @@
-import type { Answer } from '@cocp/core';
+import type { Answer, Multipliers } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
 import type { StandardForm } from './standard-form.js';
 
@@ -12,6 +12,26 @@ export function restorePoint({ origin, scales }: StandardForm, x: Float64Array, 
 /** The form's x for a point of the problem. */
 export function reducePoint({ origin, scales }: StandardForm, point: ArrayLike<number>): Float64Array {
   return scales.columns.map((scale, j) => point[origin.variables[j]] / scale);
+}
+
+/** Writes the form's y and z for multipliers of the problem. */
+export function reduceMultipliers(
+  { origin, scales }: StandardForm,
+  given: Multipliers,
+  y: Float64Array,
+  z: Float64Array,
+): void {
+  const unit = Math.abs(scales.objective);
+  for (let i = 0; i < y.length; i++) {
+    const source = origin.equalities[i];
+    y[i] =
+      (-unit * (source >= 0 ? given.y[source] : given.lower[~source] - given.upper[~source])) / scales.equalities[i];
+  }
+  for (let i = 0; i < z.length; i++) {
+    const source = origin.rows[i];
+    const value = source >= 0 ? given.z[source] : (~source & 1 ? given.upper : given.lower)[~source >> 1];
+    z[i] = (unit * value) / scales.rows[i];
+  }
 }
 
 /** The problem's objective for a value of the form's. */

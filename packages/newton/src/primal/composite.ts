@@ -5,6 +5,7 @@ import type { StandardForm } from '../form/standard-form.js';
 import { Ledger } from '../recovery/ledger.js';
 import type { Direction } from '../system/block.js';
 import { NewtonSystem } from '../system/newton-system.js';
+import { finish } from '../system/pieces.js';
 import { Regulator } from '../system/regulator.js';
 import { minimise } from './minimise.js';
 import { Refiner } from './refiner.js';
@@ -112,7 +113,7 @@ export class CompositeBarrier {
     addTransposedProduct(form.H, this.dual, this.weights.fill(0));
     setScaled(scaled.weights, scale, this.weights);
 
-    const error = this.regulator.factor(scaled.weights, () => this.solve(root), ACCURATE);
+    const error = finish(this.regulator.factor(scaled.weights, () => this.solve(root), ACCURATE));
     // A larger residual means that the equations have no solution, which more digits do not mend.
     if (error <= HARMLESS && this.regulator.switchToQr({ solveError: error / POOR })) return this.expand(x, mu);
     return error < Infinity && Number.isFinite(products.cc + products.cg + products.gg);

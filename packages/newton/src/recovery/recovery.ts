@@ -14,11 +14,12 @@ export function* withRecovery(
   let failed = false;
   try {
     yield* runs.optimise();
-    const firstRun = ledger.flops;
+    let firstRun = ledger.flops;
     while (!runs.findings.settled) {
       const remedy = RUN_REMEDIES.find((one) => one.applies(runs) && ledger.permitsRun(one, firstRun));
       if (!remedy) break;
       yield* remedy.run(runs);
+      if (remedy.name === 'coldStarts') firstRun = ledger.flops;
     }
     return runs.outcome(true);
   } catch (error) {

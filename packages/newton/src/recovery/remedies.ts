@@ -6,6 +6,7 @@ import type { Findings } from './findings.js';
 interface Runs {
   readonly findings: Findings;
   readonly improving: boolean;
+  readonly warmStarted: boolean;
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
   readonly canRecentre: boolean;
@@ -64,7 +65,13 @@ export const STEP_REMEDIES = {
 
 /** Another run of the method, on another problem or in other coordinates. */
 export interface RunRemedy {
-  readonly name: 'boundPropagations' | 'recentrings' | 'feasibilitySolves' | 'raySolves' | 'boundRestorations';
+  readonly name:
+    | 'coldStarts'
+    | 'boundPropagations'
+    | 'recentrings'
+    | 'feasibilitySolves'
+    | 'raySolves'
+    | 'boundRestorations';
   /** How often the remedies of this name may be used. */
   readonly most: number;
   applies(runs: Runs): boolean;
@@ -90,6 +97,8 @@ const lacksRay = ({ findings, raySearches }: Runs) =>
 
 /** After each run, the first of these that applies is used. */
 export const RUN_REMEDIES: readonly RunRemedy[] = [
+  // A warm start may be far worse than none.
+  { name: 'coldStarts', most: 1, applies: (runs) => runs.warmStarted, run: (runs) => runs.optimise(false) },
   { ...boundRestorations, applies: (runs) => runs.boundsMatter },
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
   {

@@ -74,6 +74,10 @@ export class Runs {
     return this.working !== this.problem;
   }
 
+  get warmStarted(): boolean {
+    return this.context.start !== undefined;
+  }
+
   get canRecentre(): boolean {
     return this.end !== undefined;
   }
@@ -224,7 +228,14 @@ export class Runs {
     const atEnd = (release: () => void) => {
       this.release = release;
     };
-    const steps = this.method(problem, { tolerance, cache, assess: judge }, { ledger, first, sizes, atEnd });
+    let paused: Step | undefined;
+    const pause = this.context.pause && (() => (paused = this.context.pause?.()));
+    const start = first ? this.context.start : undefined;
+    const steps = this.method(
+      problem,
+      { tolerance, cache, start, pause, assess: judge },
+      { ledger, first, sizes, atEnd },
+    );
     // Every answer reaches the findings by being judged.
     const note = (outcome: Outcome) => {
       if (outcome.answer && !this.findings.settled) judge(outcome.answer);
@@ -235,6 +246,10 @@ export class Runs {
         const next = steps.next();
         if (next.done) return note(next.value);
         const step = next.value;
+        if (step === paused) {
+          yield step;
+          continue;
+        }
         const { phase, objective, bound, certified, residuals, potential, point } = report(step);
         const outcome = () => {
           const own = note(step.outcome());

@@ -7,6 +7,12 @@ import type { Structure } from './factors.js';
 /** A solve may need a few patterns, such as one more to look for a feasible point. */
 const CACHED_PATTERNS = 4;
 
+/** A matrix is factored densely when the cube of its size is at most this many times its entries: up to size 50, if it is full. */
+const DENSE_WORK = 100;
+
+/** Looking for an order would then cost more than the zeros that it saves. */
+const isSmallAndDense = ({ pattern: { size, indices } }: Structure) => size ** 3 <= DENSE_WORK * indices.length;
+
 /** The cache's plan for this pattern, copied into the workspace. */
 function recall(space: Workspace, { pattern }: Structure, cache: StructureCache): Int32Array | undefined {
   const { bottom } = space;
@@ -34,7 +40,8 @@ export function planOnce(
   let plan = cache && recall(space, structure, cache);
   if (cache && plan) cache.hits = (cache.hits ?? 0) + 1;
   else {
-    plan = planIn(space, structure.pattern, kernelsIn(space).chooseStages(structure.variables));
+    const dense = isSmallAndDense(structure);
+    plan = planIn(space, structure.pattern, kernelsIn(space).chooseStages(structure.variables), dense);
     if (cache) cache.analysis = [plan.slice(), ...((cache.analysis ?? []) as Int32Array[])].slice(0, CACHED_PATTERNS);
   }
   if (space.free < 2 * factorBytes(readHeader(plan))) attempts.analysis = [plan.slice()];

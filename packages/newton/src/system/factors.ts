@@ -42,6 +42,8 @@ export interface Factors {
   readonly trusted: boolean;
   /** Returns how many pivots had to be replaced, or −1 on a breakdown. */
   factor(regularisation: Regularisation): number;
+  /** @internal The same in pieces, with a yield after each but the last. */
+  factorInPieces?(regularisation: Regularisation): Generator<void, number, void>;
   /** Aims for a residual of `share` times b's largest entry, and returns the share that it reached. */
   solve(b: Float64Array, x: Float64Array, share: number): number;
   solveRegularised(b: Float64Array, x: Float64Array): void;

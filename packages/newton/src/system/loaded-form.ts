@@ -100,6 +100,11 @@ export class LoadedForm {
     return asRightSide(this.direction());
   }
 
+  /** Released memory may be another solve's. */
+  checkLive(): void {
+    if (this.released) throw new Error('This Newton system has been released');
+  }
+
   release(): void {
     if (!this.released) this.space.release();
     this.released = true;

@@ -11,6 +11,7 @@ import { asRightSide, type Direction, plainDirection, type RightSide } from './b
 import { SHIFT, type Singular } from './factors.js';
 import { KktMatrix } from './kkt.js';
 import { LoadedForm } from './loaded-form.js';
+import { finish, type Pieces } from './pieces.js';
 
 const MAX_POLISHES = 4;
 /** The most entries and flops of a dense QR factorisation. */
@@ -151,21 +152,38 @@ export class NewtonSystem {
 
   /** Evaluates the functions, their gradients and J. */
   moveTo(x: Float64Array): void {
+    this.loaded.checkLive();
     this.functions.moveTo(x);
     this.loaded.jacobian.update();
   }
 
   /** Factors with P = Σ w_j ∇²f_j and the cones' current scaling. Returns false when the matrix is not finite. */
   factor(w: Float64Array, level = 1, balance = this.balance): boolean {
+    this.assemble(w);
+    return this.refactor(level, balance);
+  }
+
+  /** @internal */
+  assemble(w: Float64Array): void {
+    this.loaded.checkLive();
     this.functions.weigh(w);
     this.matrix.assemble();
-    return this.refactor(level, balance);
   }
 
   /** Factors the same matrix with another amount of regularisation. */
   refactor(level: number, balance = this.balance): boolean {
+    return finish(this.refactorInPieces(level, balance));
+  }
+
+  /** @internal Yields between the pieces of a long factorisation. */
+  *refactorInPieces(level: number, balance = this.balance): Generator<void, boolean, void> {
+    const { factors } = this.matrix;
+    const regularisation = { level, balance, singular: this.singular, holding: this.holding };
+    this.loaded.checkLive();
     this.error = 0;
-    this.replaced = this.matrix.factors.factor({ level, balance, singular: this.singular, holding: this.holding });
+    this.replaced = factors.factorInPieces
+      ? yield* factors.factorInPieces(regularisation)
+      : factors.factor(regularisation);
     if (this.replaced >= 0) this.singular ??= this.findSingular(level, balance);
     return this.replaced >= 0;
   }
@@ -214,6 +232,7 @@ export class NewtonSystem {
     accuracy = this.accuracy,
   ): number {
     const { packed, solution, matrix, work, J, vectors } = this;
+    this.loaded.checkLive();
     vectors.join(packed, right.x, right.y);
     for (const block of matrix.blocks) block.load(right, packed);
     if (this.eliminates) {
@@ -319,5 +338,10 @@ export class NewtonSystem {
     this.loaded.release();
   }
 }
+
+export const factorInPieces = (system: NewtonSystem, w: Float64Array): Pieces<boolean> => {
+  system.assemble(w);
+  return system.refactorInPieces(1);
+};
 
 export const loadedOf = (system: NewtonSystem): LoadedForm => system.loaded;

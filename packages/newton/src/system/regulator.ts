@@ -1,5 +1,6 @@
 import type { Ledger } from '../recovery/ledger.js';
 import type { NewtonSystem } from './newton-system.js';
+import type { Pieces } from './pieces.js';
 
 /** The range of multiples of the usual regularisation. */
 const LEAST = 1e-8;
@@ -18,14 +19,15 @@ export class Regulator {
   ) {}
 
   /** Factors, and returns the error that `solve` then reports, or Infinity on a breakdown. `wanted` is an error that would do. */
-  factor(weights: Float64Array, solve: () => number, wanted: number, balance?: number): number {
+  *factor(weights: Float64Array, solve: () => number, wanted: number, balance?: number): Pieces<number> {
     const { system, ledger, level: from } = this;
     const errorOf = (factored: boolean) => {
       ledger.flops += system.flops;
       const error = factored ? solve() : Infinity;
       return error >= 0 ? error : Infinity;
     };
-    let least = errorOf(system.factor(weights, from, balance));
+    system.assemble(weights);
+    let least = errorOf(yield* system.refactorInPieces(from, balance));
     const symptoms = { solveError: least / wanted, qr: system.precise };
     if (least < Infinity && least > wanted && this.rest-- > 0) return least;
     if (!ledger.permits('regularisationSearches', symptoms, 3 * system.flops)) return least;
@@ -34,12 +36,12 @@ export class Regulator {
     for (const change of system.unstable ? [1e2, 1e4, 1e-2] : [1e-2, 1e-4, 1e2]) {
       if (from * change > MOST || from * change < LEAST) continue;
       current = from * change;
-      const error = errorOf(system.refactor(current, balance));
+      const error = errorOf(yield* system.refactorInPieces(current, balance));
       if (error < least / 2) [least, this.level] = [error, current];
       if (error <= wanted) break;
     }
     this.rest = this.level === from ? REST : 0;
-    return current === this.level ? least : errorOf(system.refactor(this.level, balance));
+    return current === this.level ? least : errorOf(yield* system.refactorInPieces(this.level, balance));
   }
 
   /** After a step that could not be made: raises the regularisation, if that is allowed. */

@@ -11,6 +11,8 @@ import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT, t
 const RELATIVE_SHIFT = 1e-15;
 /** A pivot below this share of its terms is lost in their rounding. It is replaced by a share large enough to damp the noise in its column. */
 const [LOST, REPLACEMENT, LEAST_PIVOT] = [1e-15, 1e-10, 1e-30];
+/** The flops of one piece of a factorisation. */
+const PIECE = 5e7;
 /** The Krylov search starts when plain refinement misses its aim by this factor. */
 const SLACK = 10;
 const KRYLOV_STEPS = 15;
@@ -40,7 +42,21 @@ export class SparseFactors implements Factors {
     this.signs.set(structure.signs);
   }
 
-  factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {
+  factor(regularisation: Regularisation): number {
+    this.begin(regularisation);
+    return this.ldl.sparseContinue(Infinity);
+  }
+
+  *factorInPieces(regularisation: Regularisation): Generator<void, number, void> {
+    this.begin(regularisation);
+    for (;;) {
+      const replaced = this.ldl.sparseContinue(PIECE);
+      if (replaced >= -1) return replaced;
+      yield;
+    }
+  }
+
+  private begin({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): void {
     const { space, kernels } = this;
     const { variables, equalities } = this.structure;
     const shift = space.addressOf(this.shift);
@@ -49,7 +65,7 @@ export class SparseFactors implements Factors {
     const onEqualities = singular?.y ? Math.max(level, HOLDING_LEVEL) : level;
     if (equalities > 0) kernels.shiftEqualities(variables, equalities, onEqualities, SHIFT / balance, shift);
     this.trusted = false;
-    return this.ldl.sparseFactor(0, LOST, LEAST_PIVOT, REPLACEMENT);
+    this.ldl.sparseBegin(0, LOST, LEAST_PIVOT, REPLACEMENT);
   }
 
   solve(b: Float64Array, x: Float64Array, share: number): number {

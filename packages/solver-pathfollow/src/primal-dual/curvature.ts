@@ -9,7 +9,7 @@ const SURPRISE = 2;
 const MOST_GROWTH = 30;
 
 /**
- * What quadratic constraints add to a step. Along a direction with θ = dτ/τ, v = dx − θx and δ_j = h_j·(dz − θz)/τ, a step α
+ * What quadratic terms add to a step. Along a direction with θ = dτ/τ, v = dx − θx and δ_j = h_j·(dz − θz)/τ, a step α
  * moves x̄ by βv/τ and the weights w_j by βδ_j, where β = α/(1 + αθ). The residuals then miss their linear forecast by exactly
  *
  *     αβ Σ δ_j Q_j v  in rx,    αβ ½ Σ (vᵀQ_j v) h_j/τ  in rz.
@@ -68,7 +68,7 @@ export class Curvature {
     const { point, weights, vectors, loaded: form } = this.iterate;
     const theta = direction.tau / point.tau;
     this.nextGrowth = 1;
-    if (!(length * theta < -FALL)) return length;
+    if (!(length * theta < -FALL && form.H.values.length > 0)) return length;
     this.measure(direction);
     // The weights' relative change per unit of β, averaged by curvature along v, as far as τ accounts for it.
     const rate = Math.min(

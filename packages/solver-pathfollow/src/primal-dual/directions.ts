@@ -1,5 +1,5 @@
 import type { Direction, NewtonSystem, RightSide } from '@cocp/newton';
-import type { Regulator } from '@cocp/newton/internal';
+import { type Pieces, type Regulator, ScalarScaling } from '@cocp/newton/internal';
 import { Curvature } from './curvature.js';
 import { type Iterate, moveAlong, type Point } from './iterate.js';
 import type { LineSearch } from './line-search.js';
@@ -11,6 +11,11 @@ const ILL_CONDITIONED_ACCURACY = 1e-5;
 const POOR = 0.1;
 const SPOILT = 0.3;
 const MOST_CORRECTIONS = 2;
+/** The step that a further corrector aims for. */
+const longer = (length: number) => Math.min(1, 1.5 * length + 0.1);
+/** Centrality correctors pay when a factorisation takes this many flops for each entry. They aim within a factor SPREAD of σμ. */
+const DEAR = 10;
+const SPREAD = 4;
 /** Residuals below this share of the tolerance are as good as 0, until a run that has reached them goes on. */
 const FLOOR = 1e-3;
 
@@ -36,10 +41,14 @@ export class Directions {
   private readonly weightedResidual: Float64Array;
   private readonly weighted: Float64Array;
   private readonly u1: Direction;
-  private spare?: readonly Point[];
+  private trial?: Point;
+  private predictor?: Point;
   /** The gap row's residual and its coefficient of θ, both times τ. */
   private gapResidual = 0;
   private gapPivot = 0;
+  /** The last corrector's right-hand sides in the rows of τ and κ. */
+  private gap = 0;
+  private centring = 0;
 
   constructor(
     private readonly iterate: Iterate,
@@ -49,7 +58,7 @@ export class Directions {
     const { system, form } = iterate;
     this.system = system;
     this.floor = FLOOR * tolerance;
-    this.curvature = form.H.values.length > 0 ? new Curvature(iterate) : undefined;
+    this.curvature = form.weights.length > 0 ? new Curvature(iterate) : undefined;
     this.right = iterate.loaded.rightSide();
     this.u1 = iterate.loaded.direction();
     this.affineTarget = iterate.loaded.vector(form.h0.length);
@@ -58,7 +67,7 @@ export class Directions {
   }
 
   /** Factors at the current iterate and solves for u₁. Returns false on a breakdown. */
-  factor(): boolean {
+  *factor(): Pieces<boolean> {
     const { system, iterate, right, curvature } = this;
     const { vectors } = iterate;
     const { x, y, z, s, tau, kappa } = iterate.point;
@@ -76,7 +85,7 @@ export class Directions {
     vectors.setScaled(right.target, 2, this.affineTarget);
     curvature?.prepare();
     const solve = () => system.solveReduced(right, this.weighted, this.u1, false, this.accuracy);
-    this.error = this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, balance);
+    this.error = yield* this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, balance);
     if (this.error === Infinity) return false;
     this.gapResidual = tau * kappa + vectors.dot(s, z) - vectors.dot(iterate.ry, y) - vectors.dot(iterate.rz, z);
     this.gapPivot = this.gapResidual - 2 * tau * kappa + this.gapRow(this.u1);
@@ -106,24 +115,56 @@ export class Directions {
       system.weigh(right.s, this.weighted);
     }
     const centring = sigma * iterate.mu - tau * kappa - (predictor ? predictor.tau * predictor.kappa : 0);
+    this.gap = gap;
+    this.centring = centring;
     return this.solve(gap, centring, out, true) / SPOILT;
   }
 
-  /** Takes the second-order terms from the direction itself, for as long as that lengthens its step. Returns the new length. */
+  /**
+   * Gondzio's correctors. A few products sᵢzᵢ far from the rest cut a step short, so aim again, with those of a longer step brought
+   * nearer to σμ. Returns the new length.
+   */
+  correctCentrality(sigma: number, direction: Point, from: number, search: LineSearch): number {
+    const { system, iterate, right } = this;
+    const { groups } = system.cones;
+    const { flops = 0, values } = system.matrix.factors;
+    const scalars = groups[0]?.scaling;
+    if (!(scalars instanceof ScalarScaling && groups.length === 1 && flops >= DEAR * values.length)) return from;
+    const aim = Math.max(sigma, 0.1) * iterate.mu;
+    return this.lengthen(direction, from, search, (length, trial) => {
+      const steps = { ds: direction.s, dz: direction.z };
+      scalars.evenProducts(steps, longer(length), aim / SPREAD, SPREAD * aim, right.target);
+      this.solve(this.gap, this.centring, trial, true);
+    });
+  }
+
+  /** Takes the second-order terms from the direction itself. Returns the new length. */
   correctAgain(sigma: number, direction: Point, from: number, search: LineSearch): number {
-    const { vectors } = this.iterate;
-    this.spare ??= [this.iterate.createPoint(), this.iterate.createPoint()];
-    const [predictor, trial] = this.spare;
-    let length = from;
-    for (let count = 0; count < MOST_CORRECTIONS && length < 0.9; count++) {
+    this.predictor ??= this.iterate.createPoint();
+    const { predictor } = this;
+    return this.lengthen(direction, from, search, (length, trial) => {
       // Scaling a predictor by √α gives the terms that a step α would meet.
-      const scale = Math.sqrt(Math.min(1, 1.5 * length + 0.1));
-      vectors.setScaled(predictor.all, scale, direction.all);
+      const scale = Math.sqrt(longer(length));
+      this.iterate.vectors.setScaled(predictor.all, scale, direction.all);
       [predictor.tau, predictor.kappa] = [scale * direction.tau, scale * direction.kappa];
       this.correct(sigma, predictor, trial);
-      const next = search.longest(trial);
+    });
+  }
+
+  /** Replaces the direction by what `improve` writes, for as long as that lengthens its step. */
+  private lengthen(
+    direction: Point,
+    from: number,
+    search: LineSearch,
+    improve: (length: number, out: Point) => void,
+  ): number {
+    let length = from;
+    for (let count = 0; count < MOST_CORRECTIONS && length < 0.9; count++) {
+      this.trial ??= this.iterate.createPoint();
+      improve(length, this.trial);
+      const next = search.longest(this.trial);
       if (!(next > length)) break;
-      moveAlong(vectors, direction, trial);
+      moveAlong(this.iterate.vectors, direction, this.trial);
       length = next;
     }
     return length;

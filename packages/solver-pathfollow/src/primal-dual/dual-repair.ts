@@ -1,7 +1,36 @@
 import type { Answer } from '@cocp/core';
-import { addScaled, addTransposedProduct, copyOf, setScaled } from '@cocp/core/data';
-import { restoreAnswer, restorePoint } from '@cocp/newton';
+import { addScaled, addTransposedProduct, copyOf, setScaled, zeros } from '@cocp/core/data';
+import { type Direction, restoreAnswer, restorePoint } from '@cocp/newton';
 import type { Iterate } from './iterate.js';
+
+/** Solves P v + Aᵀdy + Jᵀdz = −slope, and returns v with the new y and z. */
+function removeSlope(
+  { system, form, point }: Iterate,
+  weights: Float64Array,
+  slope: Float64Array,
+): Direction | undefined {
+  if (!system.factor(weights)) return undefined;
+  const [right, step] = [system.createRightSide(), system.createDirection()];
+  setScaled(right.x, -1, slope);
+  system.solve(right, step);
+  addScaled(step.y, 1, point.y);
+  addScaled(step.z, 1, point.z);
+  // A multiplier on its way to 0 may overshoot by its own size, which is far less than the slope was.
+  const [first] = form.groups;
+  for (let i = 0; first?.cone.componentwise && i < first.cone.dimension; i++) step.z[i] = Math.max(0, step.z[i]);
+  return step;
+}
+
+/** The same for a certificate of infeasibility without functions. */
+export function repairCertificate(iterate: Iterate): Direction | undefined {
+  const { form, point } = iterate;
+  const slope = zeros(form.n);
+  addTransposedProduct(form.A, point.y, slope);
+  addTransposedProduct(form.G, point.z, slope);
+  const step = removeSlope(iterate, zeros(form.weights.length), slope);
+  step?.x.set(point.x);
+  return step;
+}
 
 /**
  * The current x with multipliers that leave no dual residual, or undefined on a breakdown.
@@ -11,15 +40,12 @@ import type { Iterate } from './iterate.js';
  * moves to x̄ + (v/τ)·w_j/(w_j + dw_j). Whether z + dz is still in the dual cone is for the assessment to say.
  */
 export function repairDuals(iterate: Iterate): Answer | undefined {
-  const { system, form, point, weights } = iterate;
-  if (!system.factor(weights)) return undefined;
-  const [right, step] = [system.createRightSide(), system.createDirection()];
-  setScaled(right.x, -1, iterate.rx);
-  system.solve(right, step);
+  const { form, point, weights } = iterate;
+  const step = removeSlope(iterate, weights, iterate.rx);
+  if (!step) return undefined;
   const repaired = copyOf(weights);
   addTransposedProduct(form.H, step.z, repaired, 1 / point.tau);
-  addScaled(step.y, 1, point.y);
-  addScaled(step.z, 1, point.z);
+  addTransposedProduct(form.H, point.z, repaired, -1 / point.tau);
 
   const answer = restoreAnswer(form, 'solution', { x: point.x, y: step.y, z: step.z, tau: point.tau });
   if (answer.kind !== 'solution') return undefined;

@@ -1,21 +1,24 @@
 import type { Direction } from '@cocp/newton';
+import { factorInPieces, type Pieces } from '@cocp/newton/internal';
 import type { Iterate } from './iterate.js';
 
 /** The least distance from the boundary at the start, in the scaled problem. */
 const LEAST_SHIFT = 1e-2;
+/** Least squares leaves z at 0 when there are no costs, and a small z lets τ collapse. */
+const LEAST_DUAL_SHIFT = 0.1;
 const ACCURACY = 1e-6;
 
 /**
  * Chooses the first point, after Mehrotra: the least-squares solutions of the primal and of the dual equations, moved well into
  * the cones. Cones that are not self-scaled need a start on the central path, and get their centre.
  */
-export function start(iterate: Iterate): void {
+export function* start(iterate: Iterate): Pieces<void> {
   const { system, point } = iterate;
   const { cones } = system;
   const centre = iterate.loaded.direction();
   cones.centre(centre.s, centre.z);
   point.all.set(centre.all);
-  const found = cones.selfScaled && fitLeastSquares(iterate, centre) && moveInwards(iterate, centre);
+  const found = cones.selfScaled && (yield* fitLeastSquares(iterate, centre)) && moveInwards(iterate, centre);
   if (!(found && cones.update(point.s, point.z))) {
     point.all.set(centre.all);
     point.kappa = 1;
@@ -24,10 +27,10 @@ export function start(iterate: Iterate): void {
   iterate.evaluate();
 }
 
-function fitLeastSquares(iterate: Iterate, centre: Direction): boolean {
+function* fitLeastSquares(iterate: Iterate, centre: Direction): Pieces<boolean> {
   const { system, point, vectors, loaded: form } = iterate;
   iterate.evaluate();
-  if (!(system.cones.update(centre.s, centre.z) && system.factor(iterate.weights))) return false;
+  if (!(system.cones.update(centre.s, centre.z) && (yield* factorInPieces(system, iterate.weights)))) return false;
 
   const right = iterate.loaded.rightSide();
   const solution = iterate.loaded.direction();
@@ -63,7 +66,7 @@ function moveInwards({ system, point, vectors, loaded }: Iterate, centre: Direct
   const half = vectors.dot(s, z) / 2;
   const [sShift, zShift] = [half / vectors.dot(z, centre.s), half / vectors.dot(s, centre.z)];
   vectors.addScaled(s, Math.max(LEAST_SHIFT, sShift || 0), centre.s);
-  vectors.addScaled(z, Math.max(LEAST_SHIFT, zShift || 0), centre.z);
+  vectors.addScaled(z, Math.max(LEAST_DUAL_SHIFT, zShift || 0), centre.z);
   point.kappa = cones.nu > 0 ? vectors.dot(s, z) / cones.nu : 1;
   return Number.isFinite(point.kappa + vectors.maxAbs(point.all));
 }

@@ -1,11 +1,12 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
-import { type Method, Regulator, SHORT_STEP, withRecovery } from '@cocp/newton/internal';
+import { type Method, type Pieces, Regulator, SHORT_STEP, withPauses, withRecovery } from '@cocp/newton/internal';
 import { Directions } from './directions.js';
 import { Iterate } from './iterate.js';
 import { LineSearch } from './line-search.js';
 import { start } from './start.js';
 import { Termination } from './termination.js';
+import { warmStart } from './warm-start.js';
 
 /** The σ of a step that aims mostly at the central path. */
 const CENTRING = 0.7;
@@ -23,27 +24,27 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
   const [predictor, direction] = [iterate.createPoint(), iterate.createPoint()];
 
   /** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
-  const step = (): boolean => {
-    if (!directions.factor()) return false;
+  function* step(): Pieces<boolean> {
+    if (!(yield* directions.factor())) return false;
     directions.predict(predictor);
     // Mehrotra's σ. Large matrices do better with more centring.
     const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
     const solveError = directions.correct(sigma, predictor, direction);
     if (termination.probeNullSpace(solveError)) return true;
-    if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && step();
+    if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && (yield* step());
 
-    let stepLength = search.longest(direction);
+    let stepLength = directions.correctCentrality(sigma, direction, search.longest(direction), search);
     if (ledger.permits('extraCorrections', { stepLength, qr: system.precise }))
       stepLength = directions.correctAgain(sigma, direction, stepLength, search);
     if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
     if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
     directions.correct(Math.max(sigma, CENTRING), undefined, direction);
     return search.advance(direction, search.longest(direction), 1e-7);
-  };
+  }
 
-  start(iterate);
+  if (!(context.start && warmStart(iterate, context.start))) yield* withPauses(start(iterate), context);
   for (;;) {
-    const moved = step() || (regulator.raise() && step());
+    const moved = (yield* withPauses(step(), context)) || (regulator.raise() && (yield* withPauses(step(), context)));
     const answer = termination.test();
     yield {
       phase: 'optimize',

@@ -2,7 +2,7 @@ import type { Answer, Residuals, SolverContext } from '@cocp/core';
 import { addProduct, addTransposedProduct, dot, maxAbs, setScaled, zeros } from '@cocp/core/data';
 import { restoreAnswer, restoreObjective, restorePoint } from '@cocp/newton';
 import { bestCandidate, better, type Candidate, type Ledger } from '@cocp/newton/internal';
-import { repairDuals } from './dual-repair.js';
+import { repairCertificate, repairDuals } from './dual-repair.js';
 import { type Iterate, moveAlong, type Point } from './iterate.js';
 
 /** The run has stalled once no measure of progress has improved for this many iterations. */
@@ -112,7 +112,11 @@ export class Termination {
       infeasible <= leeway ? this.asInfeasibility(point, infeasible) : undefined,
       unbounded <= leeway ? this.asRay(point, unbounded) : undefined,
     );
-    return this.keep(certificate) ? this.certificate?.answer : undefined;
+    if (this.keep(certificate)) return this.certificate?.answer;
+    const repairable = certificate?.answer.kind === 'infeasible' && iterate.form.H.values.length === 0;
+    const repaired =
+      repairable && this.ledger.permits('dualRepairs', { dualMisses: ++this.dualMisses }) && repairCertificate(iterate);
+    return repaired && this.keep(this.asInfeasibility(repaired, infeasible)) ? this.certificate?.answer : undefined;
   }
 
   /** After a miss, the error is expected to fall as the estimates do. */
