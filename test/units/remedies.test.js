@@ -10,7 +10,7 @@ test.each([
   ['regularisationRaises', 'unbounded', 'power', 'quadratic', ['shift'], 31],
   ['extraCorrections', 'optimal', 'soc', 'low-rank', ['rows', 'shift'], 30],
   ['dualRepairs', 'optimal', 'psd', 'low-rank', ['rows', 'objective', 'shift'], 51],
-  ['qrSwitches', 'barely infeasible', 'psd', 'linear', ['rows'], 93],
+  ['precisionRaises', 'barely infeasible', 'psd', 'linear', ['rows'], 93],
   ['recentrings', 'barely infeasible', 'psd', 'linear', ['shift'], 15],
   ['feasibilitySolves', 'unbounded', 'psd', 'linear', ['rows'], 44],
   ['raySolves', 'unbounded', 'lp4', 'linear', ['loose bounds'], 44],

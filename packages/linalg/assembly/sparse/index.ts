@@ -1,3 +1,4 @@
+export { sparseBindExtended, sparseFactorExtended } from './extended';
 export { sparseBegin, sparseContinue, sparseFactor } from './factor';
 export { sparseOutline } from './outline';
 export { sparseMatches } from './plan';

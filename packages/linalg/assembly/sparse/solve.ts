@@ -1,9 +1,10 @@
 // Triangular solves with the factors.
 import { addColumns, axpy, dot, gemv } from '../vector';
 import { Doubles, Ints } from './arrays';
+import { solveExtended } from './extended';
 import { dotAt, isDenseRun, subtractAt } from './indexed';
 import { CHUNK, firstColumn, header, order, rowStarts, rows, valueStarts } from './plan';
-import { factor, inversePivots, local, permuted } from './workspace';
+import { factor, inversePivots, isExtended, local, permuted } from './workspace';
 
 function forwardScalars(begin: i32, end: i32): void {
   const x = permuted;
@@ -132,6 +133,11 @@ function backwardSupernodes(begin: i32, end: i32): void {
 
 /** x = (L D Lᵀ)⁻¹ b, both in the caller's numbering. They may be the same array. */
 export function sparseSolve(b: Doubles, x: Doubles): void {
+  if (isExtended) solveExtended(b, x);
+  else solvePlain(b, x);
+}
+
+function solvePlain(b: Doubles, x: Doubles): void {
   const size = header.size;
   const scalars = header.scalars;
   const supernodes = header.supernodes;

@@ -37,9 +37,16 @@ export let pendingHeads = NO_INTS;
 export let pendingNext = NO_INTS;
 export let cursors = NO_INTS;
 
+export let isExtended = false;
+
+export function extend(): void {
+  isExtended = true;
+}
+
 /** `shared` holds K's values, the shift and the signs. */
 export function sparseBind(plan: usize, shared: usize, scratch: usize): void {
   bindPlan(plan);
+  isExtended = false;
   const size = header.size;
   const tallest = header.tallest;
   carveFrom(shared);

@@ -8,6 +8,8 @@ export interface SparseKernels {
   sparseBegin(threshold: number, relativeThreshold: number, replacement: number, relativeReplacement: number): void;
   /** Returns −2 while there is more to do. */
   sparseContinue(flops: number): number;
+  sparseBindExtended(scratch: number): void;
+  sparseFactorExtended(relativeThreshold: number, replacement: number, relativeReplacement: number): number;
   sparseSolve(b: number, x: number): void;
   sparseMultiply(x: number, out: number): void;
   sparseRefinements(): number;

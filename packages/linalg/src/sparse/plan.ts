@@ -54,6 +54,9 @@ export const structureScratch = ({ size, entries }: Header) => 7 * size + entrie
 export const factorScratch = ({ size, tallest, valueCount }: Header) =>
   valueCount + 8 * size + tallest * (Math.min(tallest, MAX_WIDTH) + 2 * BATCH + 2) + 2 * BATCH + 16;
 
+/** In doubles: see `sparseBindExtended`. */
+export const extendedScratch = ({ size, valueCount }: Header) => 2 * valueCount + 4 * size + 16;
+
 /** All that a `SparseLDL` holds. */
 export const factorBytes = (header: Header) =>
   4 * planLength(header) + 8 * (header.entries + 4 * header.size + factorScratch(header));

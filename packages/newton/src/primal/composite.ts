@@ -115,7 +115,7 @@ export class CompositeBarrier {
 
     const error = finish(this.regulator.factor(scaled.weights, () => this.solve(root), ACCURATE));
     // A larger residual means that the equations have no solution, which more digits do not mend.
-    if (error <= HARMLESS && this.regulator.switchToQr({ solveError: error / POOR })) return this.expand(x, mu);
+    if (error <= HARMLESS && this.regulator.raisePrecision({ solveError: error / POOR })) return this.expand(x, mu);
     return error < Infinity && Number.isFinite(products.cc + products.cg + products.gg);
   }
 

@@ -32,8 +32,8 @@ export interface Symptoms {
   readonly dualMisses?: number;
   /** Whether the Newton system has a null space. */
   readonly singular?: boolean;
-  /** Whether the factors are those of the dense QR. */
-  readonly qr?: boolean;
+  /** Whether the factors have twice the usual digits. */
+  readonly precise?: boolean;
 }
 
 /** A remedy within a run. The method carries it out, once `Recovery` permits. */
@@ -48,7 +48,7 @@ export const SHORT_STEP = 0.02;
 
 export const STEP_REMEDIES = {
   /** Factor with other amounts of regularisation. Too little makes the factors unstable, and too much defeats refinement. */
-  regularisationSearches: { applies: ({ solveError = 0, qr }) => !(solveError <= (qr ? 100 : 1)), budget: 4 },
+  regularisationSearches: { applies: ({ solveError = 0, precise }) => !(solveError <= (precise ? 100 : 1)), budget: 4 },
   /** Look for a certificate in the null space. Contradictory equalities, and free lines that improve, leave no Newton step. */
   nullSpaceProbes: { applies: ({ solveError = 0, singular = false }) => singular && !(solveError <= 0.1), budget: 1 },
   /** Aim mostly at the central path, since second-order terms mislead far from it. */
@@ -56,11 +56,14 @@ export const STEP_REMEDIES = {
   /** Try the step again with much more regularisation. */
   regularisationRaises: { applies: ({ stepLength }) => stepLength === 0, budget: 1 },
   /** Take the second-order terms from the corrected direction. It pays when factoring is dear. */
-  extraCorrections: { applies: ({ stepLength = 1, qr = false }) => qr && stepLength < 0.9, budget: 1 },
+  extraCorrections: { applies: ({ stepLength = 1, precise = false }) => precise && stepLength < 0.9, budget: 1 },
   /** Remove what is left of the dual residual with one solve. */
   dualRepairs: { applies: ({ stalled = false, dualMisses = 0 }) => stalled || dualMisses % 3 === 2, budget: 1 },
-  /** Go on with a dense QR factorisation, which has twice the digits. */
-  qrSwitches: { applies: ({ solveError = 0, stalled, qr }) => !qr && (stalled || !(solveError <= 1)), budget: 10 },
+  /** Go on with twice the digits: LDLᵀ in double-doubles or a dense QR, whichever is cheaper. */
+  precisionRaises: {
+    applies: ({ solveError = 0, stalled, precise }) => !precise && (stalled || !(solveError <= 1)),
+    budget: 10,
+  },
 } satisfies Record<string, StepRemedy>;
 
 /** Another run of the method, on another problem or in other coordinates. */

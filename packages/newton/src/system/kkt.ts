@@ -17,6 +17,9 @@ const [VARIABLE, EQUALITY, UNIT_ROW] = [0, 1, 3];
 /** About what an entry takes on its way to the factor. */
 const BYTES_PER_ENTRY = 48;
 
+/** LDLᵀ in doubles or in double-doubles, or a dense QR. */
+export type Factorisation = 'plain' | 'extended' | 'qr';
+
 export interface KktParts {
   readonly A: SparseMatrix;
   readonly J: SparseMatrix;
@@ -41,14 +44,14 @@ export class KktMatrix {
   /** @internal `attempts` is shared by the tries in workspaces that may turn out too small. */
   constructor(
     private readonly parts: KktParts,
-    precise: boolean,
+    method: Factorisation,
     cache: StructureCache | undefined,
     space: Workspace,
     attempts: StructureCache = {},
   ) {
     const { A, batches, cones } = parts;
     const { top } = space;
-    const site = beginLayout(space, parts, precise);
+    const site = beginLayout(space, parts, method === 'qr');
     const { kernels } = site;
     this.site = site;
     kernels.addUnknowns(A.columns, VARIABLE);
@@ -82,9 +85,10 @@ export class KktMatrix {
     const signs = space.doubles(space.i32[field + 3], size);
     const structure = { pattern, variables: A.columns, equalities: A.rows, signs };
     this.size = size;
-    this.factors = precise
-      ? new OrthogonalFactors(space, structure)
-      : new SparseFactors(space, structure, cache, attempts);
+    this.factors =
+      method === 'qr'
+        ? new OrthogonalFactors(space, structure)
+        : new SparseFactors(space, structure, cache, attempts, method === 'extended');
     kernels.bindValues(space.addressOf(this.factors.values));
     kernels.scatter(firstOfA, A.values.length, space.at(A.values));
     space.settle();

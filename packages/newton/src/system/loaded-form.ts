@@ -62,7 +62,7 @@ export class LoadedForm {
     this.functions = new Functions(form, space);
     this.jacobian = createJacobian(space, this.G, this.H);
     this.cones = new Cones(form.groups, false, space);
-    this.matrix = new KktMatrix(this.partsWith(this.cones), false, cache, space, attempts);
+    this.matrix = new KktMatrix(this.partsWith(this.cones), 'plain', cache, space, attempts);
     const bytes = 8 * (this.matrix.size + form.n + form.b.length + 2 * form.h0.length + form.weights.length) + 256;
     this.reserve = STAGED * bytes;
     space.expect(this.reserve + DIRECTIONS * bytes);

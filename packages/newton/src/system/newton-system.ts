@@ -9,9 +9,10 @@ import { kernelsIn } from '../kernels.js';
 import type { Vectors } from '../vectors.js';
 import { asRightSide, type Direction, plainDirection, type RightSide } from './block.js';
 import { SHIFT, type Singular } from './factors.js';
-import { KktMatrix } from './kkt.js';
+import { type Factorisation, KktMatrix } from './kkt.js';
 import { LoadedForm } from './loaded-form.js';
 import { finish, type Pieces } from './pieces.js';
+import { EXTENDED_COST } from './sparse-factors.js';
 
 const MAX_POLISHES = 4;
 /** The most entries and flops of a dense QR factorisation. */
@@ -29,7 +30,7 @@ const LOOSEST = 1e-3;
  */
 export class NewtonSystem {
   readonly functions: Functions;
-  /** Both are replaced by `switchToQr`. */
+  /** Both are replaced when the factors change to another kind. */
   cones: Cones;
   matrix: KktMatrix;
   /** The default for the residual that a solve may leave. At 0 it is as small as rounding allows. */
@@ -38,7 +39,7 @@ export class NewtonSystem {
   balance = 1;
   /** The largest residual left by a solve since the last `factor`. */
   error = 0;
-  /** Whether the factors are those of the dense QR. */
+  /** Whether the factors have twice the usual digits. */
   precise = false;
   private replaced = 0;
   /** Known from the first factorisation, when the scaling is still mild enough to tell. */
@@ -80,7 +81,7 @@ export class NewtonSystem {
   }
 
   /** The flops of one dense QR factorisation, or Infinity if that is out of reach. */
-  get qrFlops(): number {
+  private get qrFlops(): number {
     const total = (groups: readonly ConeGroup[]) =>
       groups.reduce((sum, { cone, copies }) => sum + copies * cone.dimension, 0);
     const size = this.matrix.size + total(this.matrix.eliminated.map(({ group }) => group));
@@ -91,22 +92,30 @@ export class NewtonSystem {
     return flops <= MOST_DENSE_FLOPS && size * this.form.n <= MOST_DENSE_ENTRIES ? flops : Infinity;
   }
 
-  /** @deprecated Compare `qrFlops` with the budget, and call `switchToQr`. */
+  /** Switches, for good, to a dense QR with twice the digits, if one takes at most `mostFlops`. The cones must then be scaled again. */
   sharpen(mostFlops: number): boolean {
     const affordable = !this.precise && this.qrFlops <= Math.min(mostFlops, MOST_DENSE_FLOPS);
-    if (affordable) this.switchToQr();
+    if (affordable) this.switchTo('qr');
     return affordable;
   }
 
-  /** Switches, for good, to a dense orthogonal factorisation with twice the digits. The cones must then be scaled again. */
-  switchToQr(): void {
+  /** @internal The cheaper of the two factorisations with twice the digits, and its flops. */
+  get preciseChoice(): { method: Factorisation; flops: number } {
+    const { qrFlops } = this;
+    // A Schur complement has lost its digits before it is factored.
+    const flops = this.eliminates ? Infinity : this.flops + EXTENDED_COST * (this.matrix.factors.flops ?? 0);
+    return flops < qrFlops ? { method: 'extended', flops } : { method: 'qr', flops: qrFlops };
+  }
+
+  /** @internal */
+  switchTo(method: Factorisation): void {
     this.cones.release();
     this.matrix.factors.release();
     this.precise = true;
     this.cones = new Cones(this.form.groups, true);
     const parts = this.loaded.partsWith(this.cones);
     this.matrix = Workspace.build(this.loaded.reserve, (space) => {
-      const matrix = new KktMatrix(parts, true, undefined, space);
+      const matrix = new KktMatrix(parts, method, undefined, space);
       space.expect(this.loaded.reserve + 8 * matrix.factors.values.length);
       return matrix;
     });

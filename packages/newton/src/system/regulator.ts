@@ -28,7 +28,7 @@ export class Regulator {
     };
     system.assemble(weights);
     let least = errorOf(yield* system.refactorInPieces(from, balance));
-    const symptoms = { solveError: least / wanted, qr: system.precise };
+    const symptoms = { solveError: least / wanted, precise: system.precise };
     if (least < Infinity && least > wanted && this.rest-- > 0) return least;
     if (!ledger.permits('regularisationSearches', symptoms, 3 * system.flops)) return least;
 
@@ -51,14 +51,14 @@ export class Regulator {
     return true;
   }
 
-  /** Switches to the dense QR, if the symptoms call for it and the budget allows. The cones must then be scaled again. */
-  switchToQr(symptoms: { readonly solveError?: number; readonly stalled?: boolean }): boolean {
+  /** Switches to factors with twice the digits, if the symptoms call for it and the budget allows. The cones must then be scaled again. */
+  raisePrecision(symptoms: { readonly solveError?: number; readonly stalled?: boolean }): boolean {
     const { system } = this;
-    const flops = system.qrFlops;
-    if (!(flops < Infinity && this.ledger.permits('qrSwitches', { ...symptoms, qr: system.precise }, flops)))
+    const { method, flops } = system.preciseChoice;
+    if (!(flops < Infinity && this.ledger.permits('precisionRaises', { ...symptoms, precise: system.precise }, flops)))
       return false;
     this.level = 1;
-    system.switchToQr();
+    system.switchTo(method);
     return true;
   }
 }

@@ -6,11 +6,15 @@ import { kernelsIn, type NewtonKernels } from '../kernels.js';
 import { planOnce } from './analysis.js';
 import { ConjugateResidual } from './conjugate-residual.js';
 import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT, type Structure } from './factors.js';
+import { finish } from './pieces.js';
 
 /** Every diagonal entry also grows by this share of itself. */
 const RELATIVE_SHIFT = 1e-15;
 /** A pivot below this share of its terms is lost in their rounding. It is replaced by a share large enough to damp the noise in its column. */
 const [LOST, REPLACEMENT, LEAST_PIVOT] = [1e-15, 1e-10, 1e-30];
+/** In double-double arithmetic a flop costs this many, and this share of the regularisation will do. */
+export const EXTENDED_COST = 20;
+const EXTENDED_LEVEL = 1e-10;
 /** The flops of one piece of a factorisation. */
 const PIECE = 5e7;
 /** The Krylov search starts when plain refinement misses its aim by this factor. */
@@ -32,23 +36,30 @@ export class SparseFactors implements Factors {
     private readonly structure: Structure,
     cache: StructureCache | undefined,
     attempts: StructureCache,
+    /** Whether to work in double-double arithmetic. */
+    private readonly extended: boolean,
   ) {
     this.kernels = kernelsIn(space);
     this.ldl = space.kernels(linalgModule);
     const plan = planOnce(space, structure, cache, attempts);
     const header = readHeader(plan);
-    this.flops = header.flops;
-    ({ values: this.values, shift: this.shift, signs: this.signs } = bindFactor(space, space.addressOf(plan), header));
+    this.flops = extended ? EXTENDED_COST * header.flops : header.flops;
+    ({
+      values: this.values,
+      shift: this.shift,
+      signs: this.signs,
+    } = bindFactor(space, space.addressOf(plan), header, extended));
     this.signs.set(structure.signs);
   }
 
   factor(regularisation: Regularisation): number {
-    this.begin(regularisation);
-    return this.ldl.sparseContinue(Infinity);
+    return finish(this.factorInPieces(regularisation));
   }
 
   *factorInPieces(regularisation: Regularisation): Generator<void, number, void> {
-    this.begin(regularisation);
+    this.regularise(regularisation);
+    if (this.extended) return this.ldl.sparseFactorExtended(LOST ** 2, LEAST_PIVOT ** 2, REPLACEMENT ** 2);
+    this.ldl.sparseBegin(0, LOST, LEAST_PIVOT, REPLACEMENT);
     for (;;) {
       const replaced = this.ldl.sparseContinue(PIECE);
       if (replaced >= -1) return replaced;
@@ -56,16 +67,16 @@ export class SparseFactors implements Factors {
     }
   }
 
-  private begin({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): void {
+  private regularise({ level: given, balance, singular, holding = HOLDING_LEVEL }: Regularisation): void {
     const { space, kernels } = this;
     const { variables, equalities } = this.structure;
     const shift = space.addressOf(this.shift);
+    const level = this.extended ? given * EXTENDED_LEVEL : given;
     const onVariables = (singular?.x ? Math.max(level, holding) : level) * SHIFT * balance;
     kernels.shiftDiagonal(variables, level * RELATIVE_SHIFT, onVariables, space.addressOf(this.signs), shift);
     const onEqualities = singular?.y ? Math.max(level, HOLDING_LEVEL) : level;
     if (equalities > 0) kernels.shiftEqualities(variables, equalities, onEqualities, SHIFT / balance, shift);
     this.trusted = false;
-    this.ldl.sparseBegin(0, LOST, LEAST_PIVOT, REPLACEMENT);
   }
 
   solve(b: Float64Array, x: Float64Array, share: number): number {

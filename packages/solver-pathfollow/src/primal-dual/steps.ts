@@ -31,10 +31,10 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
     const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
     const solveError = directions.correct(sigma, predictor, direction);
     if (termination.probeNullSpace(solveError)) return true;
-    if (iterate.illConditioned && regulator.switchToQr({ solveError })) return iterate.scale() && (yield* step());
+    if (regulator.raisePrecision({ solveError })) return iterate.scale() && (yield* step());
 
     let stepLength = directions.correctCentrality(sigma, direction, search.longest(direction), search);
-    if (ledger.permits('extraCorrections', { stepLength, qr: system.precise }))
+    if (ledger.permits('extraCorrections', { stepLength, precise: system.precise }))
       stepLength = directions.correctAgain(sigma, direction, stepLength, search);
     if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
     if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
@@ -60,7 +60,7 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
 
     const repaired = termination.repairBest();
     if (repaired) return { answer: repaired };
-    if (regulator.switchToQr({ stalled: true }) && termination.rewind()) continue;
+    if (regulator.raisePrecision({ stalled: true }) && termination.rewind()) continue;
     const message = moved ? 'The iterates stopped improving.' : 'Rounding errors left no step inside the cones.';
     return { answer: termination.best(), message };
   }
