@@ -91,7 +91,7 @@ export interface SolveOptions {
   readonly maxIterations?: number;
   readonly signal?: AbortSignal;
   readonly cache?: StructureCache;
-  /** An earlier result for a problem of the same shape, to start near. It changes the time, and not what is accepted. */
-  readonly start?: Pick<Result, 'x' | 'duals'>;
+  /** An earlier result for a problem of the same shape, or a point, to start near. It changes the time, and not what is accepted. */
+  readonly start?: Pick<Result, 'x' | 'duals'> | ArrayLike<number>;
   onStep?(progress: Progress): void;
 }

@@ -18,8 +18,9 @@ export function readStart(
   rewriting?: Rewriting,
 ): SolverContext['start'] {
   if (start === undefined) return undefined;
-  if (typeof start !== 'object' || start === null || Array.isArray(start))
-    throw new InvalidInputError('start', `expected an earlier result, or { x }, found ${describeValue(start)}`);
+  if (typeof start !== 'object' || start === null)
+    throw new InvalidInputError('start', `expected an earlier result or a point, found ${describeValue(start)}`);
+  if ('length' in start) return readStart({ x: Array.from(start) }, problem, rewriting);
   if (start.x === undefined) return undefined;
   const x = readDenseVector(start.x, 'start.x', problem.variableCount);
   if (!rewriting) return { x, multipliers: readMultipliers(problem, start.duals ?? {}) };
