@@ -1,7 +1,14 @@
-// Run in a package's folder: compiles assembly/index.ts and embeds it in src/generated/binary.ts, so that no bundler has a file to
-// copy. With --fused it also embeds a build that uses fused multiply-add. --names keeps function names, for a profiler.
+// Run in a package's folder: compiles assembly/index.ts and embeds it in src/generated/binary.ts. Any FOLDER that is named is a
+// further module, from assembly/FOLDER/index.ts to src/generated/FOLDER.ts. With --fused each also has a build that uses fused
+// multiply-add. --names keeps function names, for a profiler.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import asc from 'assemblyscript/asc';
+import { embed } from './embed-wasm.js';
+import { readManifest } from './workspace.js';
+
+const flag = { type: 'boolean' };
+const { values: flags, positionals } = parseArgs({ options: { fused: flag, names: flag }, allowPositionals: true });
 
 // Engines swap in optimised code only between calls, so a function with a loop must stay a function even if it has
 // one caller. Small helpers without loops must not. The compiler's own -O3 cannot be told so.
@@ -18,54 +25,32 @@ class Optimise {
   }
 }
 
-async function compile(features) {
+async function compile(entry, features) {
   let binary;
   const options = ['-O0', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert', '--use', 'abort='];
-  if (process.argv.includes('--names')) options.push('--debug');
-  const { error, stderr } = await asc.main(
-    ['assembly/index.ts', '--outFile', 'kernels.wasm', '--enable', features, ...options],
-    {
-      transforms: [Optimise],
-      writeFile(name, contents) {
-        if (name.endsWith('.wasm')) binary = contents;
-      },
+  if (flags.names) options.push('--debug');
+  const { error, stderr } = await asc.main([entry, '--outFile', 'kernels.wasm', '--enable', features, ...options], {
+    transforms: [Optimise],
+    writeFile(name, contents) {
+      if (name.endsWith('.wasm')) binary = contents;
     },
-  );
+  });
   if (error) throw new Error(`${error.message}\n${stderr}`);
   return Buffer.from(binary);
 }
 
-/** The shortest run of bytes that is worth copying. */
-const RUN = 16;
-
-/** Spells `target` as triples: some bytes, and then a range of `known`. Two whole binaries would compress to twice the size. */
-function edits(known, target) {
-  const list = [];
-  let from = 0;
-  for (let at = 0, end = 0; at + RUN <= target.length; ) {
-    const run = target.subarray(at, at + RUN);
-    const ahead = known.indexOf(run, end);
-    const start = ahead >= 0 && ahead < end + 4 * RUN ? ahead : known.indexOf(run);
-    if (start < 0) {
-      at++;
-      continue;
-    }
-    const fresh = target.toString('hex', from, at);
-    for (end = start; at < target.length && known[end] === target[at]; end++) at++;
-    list.push([fresh, start, end]);
-    from = at;
-  }
-  return [...list, [target.toString('hex', from), 0, 0]];
+function write(file, source) {
+  mkdirSync('src/generated', { recursive: true });
+  const draft = `src/generated/${process.pid}.tmp`;
+  writeFileSync(draft, source);
+  renameSync(draft, `src/generated/${file}`);
 }
 
-// Hexadecimal keeps the bytes' boundaries, so it compresses far better than base 64.
-const portable = await compile('simd');
-let source = `// Written by tools/build-wasm.js.\nexport const portable: string = '${portable.toString('hex')}';\n`;
-if (process.argv.includes('--fused')) {
-  const list = JSON.stringify(edits(portable, await compile('simd,relaxed-simd')));
-  source += `export const fusedEdits = (): readonly (readonly [string, number, number])[] => ${list};\n`;
+const core = readManifest('.').name === '@cocp/core' ? '../wasm/module.js' : '@cocp/core/internal';
+for (const folder of ['.', ...positionals]) {
+  const [entry, name] = [`assembly/${folder}/index.ts`, folder === '.' ? 'binary' : folder];
+  const portable = await compile(entry, 'simd');
+  const binaries = { portable, fused: flags.fused && (await compile(entry, 'simd,relaxed-simd')) };
+  write(`${name}.ts`, embed(binaries, { core }));
+  write(`${name}.node.js`, embed(binaries, { forNode: true }));
 }
-mkdirSync('src/generated', { recursive: true });
-const draft = `src/generated/${process.pid}.tmp`;
-writeFileSync(draft, source);
-renameSync(draft, 'src/generated/binary.ts');

@@ -75,6 +75,8 @@ export const linkForNode = (own, { copies }) => ({
     if (LAZY_DEPENDENCIES.includes(specifier)) {
       return importer === LAZY + specifier ? external(specifier) : LAZY + specifier;
     }
+    if (specifier.includes('/generated/'))
+      return normalizePath(join(importer, '..', specifier.replace(/js$/, 'node.js')));
     if (!isOurs(specifier)) return null;
     const entry = entryPoints.get(specifier);
     if (!copies || !entry) return external(specifier);

@@ -1,12 +1,12 @@
 // The same statuses from the kernels that use fused multiply-add, which the command turns on and which round differently.
 import { setFlagsFromString } from 'node:v8';
 import { expect, test } from 'vitest';
-import { kernelBinary } from '../../packages/linalg/src/module.js';
+import { canFuse } from '../../packages/linalg/src/module.js';
 
 if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 test('runs where the fused binary is valid', () => {
-  expect(WebAssembly.validate(kernelBinary(true))).toBe(true);
+  expect(canFuse()).toBe(true);
 });
 
 await import('./models.test.js');

@@ -7,11 +7,11 @@ test.each([
   ['regularisationSearches', 'barely infeasible', 'orthant', 'free exp', ['variables'], 89],
   ['nullSpaceProbes', 'barely infeasible', 'soc', 'free exp', ['duplicates'], 75],
   ['centringSteps', 'optimal', 'orthant', 'quadratic', ['shift'], 63],
-  ['regularisationRaises', 'unbounded', 'power', 'quadratic', ['shift'], 31],
   ['extraCorrections', 'optimal', 'soc', 'low-rank', ['rows', 'shift'], 30],
   ['dualRepairs', 'optimal', 'psd', 'low-rank', ['rows', 'objective', 'shift'], 51],
   ['precisionRaises', 'barely infeasible', 'psd', 'linear', ['rows'], 93],
   ['recentrings', 'barely infeasible', 'psd', 'linear', ['shift'], 15],
+  ['boundPropagations', 'unbounded', 'psd', 'free exp', [], 11],
   ['feasibilitySolves', 'unbounded', 'psd', 'linear', ['rows'], 44],
   ['raySolves', 'unbounded', 'lp4', 'linear', ['loose bounds'], 44],
 ])('a solve counts its %s, and ends right', (remedy, fate, cone, family, kinds, seed) => {

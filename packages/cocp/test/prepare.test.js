@@ -127,7 +127,8 @@ describe('a warm start', () => {
   });
 
   test.each(CONES)("from another problem's answer changes no status, in the %s cone", (cone) => {
-    const build = (fate, seed) => disguise(knownProblem({ fate, cone, family: 'quadratic', seed }), ['variables'], seed);
+    const build = (fate, seed) =>
+      disguise(knownProblem({ fate, cone, family: 'quadratic', seed }), ['variables'], seed);
     const start = solve(build('optimal', 1).problem);
     for (const fate of FATES) {
       const { plain, problem, toPlain } = build(fate, 2);

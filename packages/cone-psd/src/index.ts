@@ -1,6 +1,7 @@
 import type { Barrier, Claim, Cone, Plugin } from '@cocp/core';
 import { limits } from '@cocp/core';
 import { MatrixBuilder, maxAbs, readCount, triangleIndex } from '@cocp/core/data';
+import { OrthogonalSolver } from '@cocp/linalg';
 import { connectedBlocks } from './blocks.js';
 import { FactoredNesterovTodd } from './factored-scaling.js';
 import { HkmScaling } from './hkm-scaling.js';
@@ -17,6 +18,9 @@ const conditions = {
   consistent: selfScaled,
   positiveHessian: selfScaled,
 };
+
+/** Solvers find the dense QR here, so that programs without this cone do not carry it. */
+const qr = { OrthogonalSolver };
 
 function scalings(n: number): Pick<Barrier, 'createScaling' | 'createRootScaling'> {
   if (n <= LARGEST_FACTORED) return { createScaling: (copies) => new FactoredNesterovTodd(n, copies) };
@@ -43,6 +47,7 @@ export function psd(size: number): Cone {
       conditions,
       ...oracles,
       ...scalings(size),
+      ...qr,
     },
     interiorPoint(out) {
       out.fill(0);

@@ -5,5 +5,5 @@ export { hessianDiagonal } from './assess/sketch.js';
 export { raiseRows } from './numeric/sparse.js';
 export { hasObjective, nearestWithinBounds } from './numeric/terms.js';
 export { coneTableOf, loadProblem, type ProblemKernels, sizeOf } from './wasm/load-problem.js';
-export { fromHex, KernelModule } from './wasm/module.js';
+export { KernelModule, unpack } from './wasm/module.js';
 export { type Address, capacityError, Workspace } from './wasm/workspace.js';

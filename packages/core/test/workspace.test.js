@@ -1,7 +1,7 @@
-import { fromHex, Workspace } from '@cocp/core/internal';
-import { afterEach, expect, test, vi } from 'vitest';
-
-afterEach(() => vi.unstubAllGlobals());
+import { Workspace } from '@cocp/core/internal';
+import { expect, test, vi } from 'vitest';
+import * as forDownloads from '../src/generated/binary.js';
+import * as forNode from '../src/generated/binary.node.js';
 
 test('work that runs out of room is run again in a larger workspace', () => {
   const capacities = [];
@@ -53,12 +53,6 @@ test('a released workspace is lent again, and keeps only the contents that are a
   expect([space.contents, space.bottom]).toEqual([undefined, bottom - 800]);
 });
 
-test('a binary is decoded alike with and without the help of the runtime', () => {
-  const bytes = Array.from({ length: 256 }, (_, i) => i);
-  const text = Buffer.from(bytes).toString('hex');
-  expect([...fromHex(text)]).toEqual(bytes);
-  vi.stubGlobal('Buffer', undefined);
-  const decoded = [...fromHex(text)];
-  vi.unstubAllGlobals();
-  expect(decoded).toEqual(bytes);
+test('the binary for downloads is the one for Node', () => {
+  expect(Buffer.from(forDownloads.portable()).equals(forNode.portable())).toBe(true);
 });

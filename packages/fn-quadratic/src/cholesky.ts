@@ -1,15 +1,13 @@
 import type { SparseMatrix } from '@cocp/core';
-import { cholesky, isPositiveDefinite } from '@cocp/linalg';
+import { isPositiveDefinite } from '@cocp/linalg';
 
 /** Up to this side, plain JavaScript finishes before a kernel would have its data. */
 const TINY = 16;
-/** A triangle at least this full is factored as a dense one. */
-const FULL = 0.25;
 
 /** Whether Q is positive definite once its diagonal is replaced. Cholesky's rounding errors are relative to that diagonal. */
 export function hasCholesky(Q: SparseMatrix, diagonal: Float64Array): boolean {
   const { columns: n, starts, indices, values } = Q;
-  if (n > TINY && values.length < (FULL * n * n) / 2) {
+  if (n > TINY) {
     const offDiagonal = values.slice();
     for (let j = 0; j < n; j++) if (starts[j + 1] > starts[j] && indices[starts[j]] === j) offDiagonal[starts[j]] = 0;
     return isPositiveDefinite({ ...Q, values: offDiagonal }, diagonal);
@@ -19,7 +17,7 @@ export function hasCholesky(Q: SparseMatrix, diagonal: Float64Array): boolean {
     for (let p = starts[j]; p < starts[j + 1]; p++) A[j * n + indices[p]] = values[p];
     A[j * n + j] = diagonal[j];
   }
-  return n > TINY ? cholesky(n, A) !== undefined : hasPositivePivots(n, A);
+  return hasPositivePivots(n, A);
 }
 
 function hasPositivePivots(n: number, A: Float64Array): boolean {

@@ -1,5 +1,5 @@
 import { Workspace } from '@cocp/core/internal';
-import { linalgModule } from './module.js';
+import { denseModule } from './module.js';
 
 /** Pays for the alignment of 4,096 views, so that callers need only add up their lengths. */
 const SLACK = 65_536;
@@ -11,7 +11,7 @@ export class Arena {
 
   private constructor(private space: Workspace | undefined) {
     this.buffer = this.live().f64.buffer;
-    this.exports = this.live().kernels(linalgModule);
+    this.exports = this.live().kernels(denseModule);
   }
 
   /** An arena with room for views of `bytes` in all. Past 4,096 views, add 16 bytes for each one's alignment. */

@@ -1,6 +1,6 @@
 // `@cocp/linalg/internal`: shared between cocp's own packages. It is outside the compatibility promise.
 
-export { linalgModule } from './module.js';
+export { sparseModule } from './module.js';
 export { planFits, planIn } from './sparse/analyse.js';
 export { bindFactor } from './sparse/bind.js';
 export type { SparseKernels } from './sparse/kernels.js';

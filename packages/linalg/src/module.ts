@@ -1,19 +1,23 @@
-import { fromHex, KernelModule } from '@cocp/core/internal';
-import { fusedEdits, portable } from './generated/binary.js';
+// There are two modules, so that a program with no dense factorisation or matrix cone carries none of their code.
+import { KernelModule } from '@cocp/core/internal';
+import * as dense from './generated/binary.js';
+import * as sparse from './generated/sparse.js';
 import type { DenseKernels } from './kernels.js';
 import type { SparseKernels } from './sparse/kernels.js';
 
-/** A module whose one function is `f64x2.relaxed_madd` of its argument. It is valid where relaxed SIMD is on. */
-const PROBE = '0061736d0100000001060160017b017b030201000a0d010b00200020002000fd87020b';
+/** A module whose one function is `f64x2.relaxed_madd` of its argument. */
+const PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 6, 1, 96, 1, 123, 1, 123, 3, 2, 1, 0, 10, 13, 1, 11, 0, 32, 0, 32, 0, 32, 0, 253, 135,
+  2, 11,
+];
 
-/** The binary with fused multiply-add is stored as its differences from the portable one. */
-export function kernelBinary(fused: boolean): Uint8Array<ArrayBuffer> {
-  if (!fused) return fromHex(portable);
-  const pieces = fusedEdits().map(([fresh, start, end]) => fresh + portable.slice(2 * start, 2 * end));
-  return fromHex(pieces.join(''));
-}
+/** Whether the runtime has relaxed SIMD, and so fused multiply-add. */
+export const canFuse = (): boolean => WebAssembly.validate(Uint8Array.from(PROBE));
 
-/** With fused multiply-add where the runtime has it. */
-export const linalgModule = new KernelModule<DenseKernels & SparseKernels>(() =>
-  kernelBinary(WebAssembly.validate(fromHex(PROBE))),
+export const denseModule = /* @__PURE__ */ new KernelModule<DenseKernels>(() =>
+  canFuse() ? dense.fused() : dense.portable(),
+);
+
+export const sparseModule = new KernelModule<SparseKernels & Pick<DenseKernels, 'product'>>(() =>
+  canFuse() ? sparse.fused() : sparse.portable(),
 );

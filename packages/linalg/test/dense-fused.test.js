@@ -1,12 +1,12 @@
 // The dense tests again, on the binary that uses fused multiply-add.
 import { setFlagsFromString } from 'node:v8';
 import { expect, it } from 'vitest';
-import { kernelBinary } from '../src/module.js';
+import { canFuse } from '../src/module.js';
 
 if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 it('runs where the fused binary is valid', () => {
-  expect(WebAssembly.validate(kernelBinary(true))).toBe(true);
+  expect(canFuse()).toBe(true);
 });
 
 await import('./dense.test.js');

@@ -1,5 +1,5 @@
 import { Workspace } from '@cocp/core/internal';
-import { bindFactor, linalgModule, planIn, readHeader } from '@cocp/linalg/internal';
+import { bindFactor, planIn, readHeader, sparseModule } from '@cocp/linalg/internal';
 import { expect, test } from 'vitest';
 import { arrow, band, forEachEntry, grid, tallBlock } from './sparse-patterns.js';
 
@@ -15,7 +15,7 @@ function errorOf(pattern, entry, { extended = false, dense = false }) {
     if (i === j) signs[i] = Math.sign(values[p]);
     else x[j] += values[p] * (i + 1);
   });
-  const kernels = space.kernels(linalgModule);
+  const kernels = space.kernels(sparseModule);
   if (extended) kernels.sparseFactorExtended(0, 1e-60, 0);
   else kernels.sparseFactor(0, 0, 1e-30, 0);
   kernels.sparseSolve(x.byteOffset, x.byteOffset);
@@ -33,6 +33,7 @@ test.each([{ extended: true }, { dense: true }, { extended: true, dense: true }]
   'factors with %j solve sparse quasi-definite systems',
   (options) => {
     const entry = (i, j) => (i === j ? (i % 3 ? 500 : -500) : ((i + 2 * j) % 7) - 3);
-    for (const pattern of [band(40, 3), grid(7), arrow(30, 4), tallBlock(30, 20)]) expect(errorOf(pattern, entry, options)).toBeLessThan(1e-11);
+    for (const pattern of [band(40, 3), grid(7), arrow(30, 4), tallBlock(30, 20)])
+      expect(errorOf(pattern, entry, options)).toBeLessThan(1e-11);
   },
 );

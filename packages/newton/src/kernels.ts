@@ -1,4 +1,4 @@
-import { type Address, fromHex, KernelModule, type ProblemKernels, type Workspace } from '@cocp/core/internal';
+import { type Address, KernelModule, type ProblemKernels, type Workspace } from '@cocp/core/internal';
 import { portable } from './generated/binary.js';
 
 /** The exports of assembly/index.ts, where they are described. They check nothing. A returned flag is 0 or 1. */
@@ -83,6 +83,6 @@ export interface NewtonKernels extends ProblemKernels {
   fillArbitrary(count: number, out: Address): void;
 }
 
-const newtonModule = new KernelModule<NewtonKernels>(() => fromHex(portable));
+const newtonModule = new KernelModule<NewtonKernels>(portable);
 
 export const kernelsIn = (space: Workspace): NewtonKernels => space.kernels(newtonModule);

@@ -6,7 +6,7 @@ import { perProblem } from '../numeric/memo.js';
 import { copyOf } from '../numeric/scratch.js';
 import { isUsed } from '../numeric/terms.js';
 import { coneTableOf, loadProblem, type ProblemKernels, sizeOf } from '../wasm/load-problem.js';
-import { fromHex, KernelModule } from '../wasm/module.js';
+import { KernelModule } from '../wasm/module.js';
 import { type Address, Workspace } from '../wasm/workspace.js';
 import { sketchesOf } from './sketch.js';
 import { growthAlong, roundingOf } from './tangents.js';
@@ -23,7 +23,7 @@ interface AssessKernels extends ProblemKernels {
   dropLooseBounds(lower: Address, upper: Address): number;
 }
 
-const assessModule = new KernelModule<AssessKernels>(() => fromHex(portable));
+const assessModule = new KernelModule<AssessKernels>(portable);
 
 /** What goes with a problem in a workspace, and does not keep that memory alive. */
 interface Loaded {

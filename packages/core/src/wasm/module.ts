@@ -1,12 +1,17 @@
-type FromHex = (text: string, encoding: 'hex') => Uint8Array<ArrayBuffer>;
-
-/** By the runtime's own decoder where it has one, since a loop that runs once is slow. */
-export function fromHex(text: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis as { Buffer?: { from: FromHex } };
-  const bytes = Buffer?.from(text, 'hex') ?? (Uint8Array as { fromHex?: FromHex }).fromHex?.(text, 'hex');
-  if (bytes) return bytes;
-  const digit = (i: number) => (text.charCodeAt(i) & 15) + 9 * (text.charCodeAt(i) >> 6);
-  return new Uint8Array(text.length / 2).map((_, i) => 16 * digit(2 * i) + digit(2 * i + 1));
+/**
+ * Reads a binary as tools/embed-wasm.js spells it. The alphabet's first characters stand for the `common` bytes. Each of the others
+ * gives the top two bits of a byte, whose rest is in the next character.
+ */
+export function unpack(text: string, alphabet: string, common: readonly number[]): Uint8Array<ArrayBuffer> {
+  const ranks = new Uint8Array(128);
+  for (let i = 0; i < alphabet.length; i++) ranks[alphabet.charCodeAt(i)] = i;
+  const bytes = new Uint8Array(text.length);
+  let count = 0;
+  for (let i = 0; i < text.length; i++) {
+    const rank = ranks[text.charCodeAt(i)];
+    bytes[count++] = rank < common.length ? common[rank] : 64 * (rank - common.length) + ranks[text.charCodeAt(++i)];
+  }
+  return bytes.subarray(0, count);
 }
 
 /** Kernels that are compiled on first use. `Kernels` describes their exports. */

@@ -1,3 +1,4 @@
+export { product } from '../gemm';
 export { sparseBindExtended, sparseFactorExtended } from './extended';
 export { sparseBegin, sparseContinue, sparseFactor } from './factor';
 export { sparseOutline } from './outline';

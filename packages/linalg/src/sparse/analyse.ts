@@ -1,5 +1,5 @@
 import { type Address, capacityError, Workspace } from '@cocp/core/internal';
-import { linalgModule } from '../module.js';
+import { sparseModule } from '../module.js';
 import {
   factorBytes,
   HEADER,
@@ -60,7 +60,7 @@ export function planIn(
   stages: Address,
   dense = false,
 ): Int32Array {
-  const kernels = space.kernels(linalgModule);
+  const kernels = space.kernels(sparseModule);
   const entries = starts[size];
   space.expect(4 * (outlineLength(size, entries) + outlineScratch(size, entries)));
   const plan = space.bottom;
@@ -91,21 +91,28 @@ export function planIn(
 
 /** Whether a plan is for a pattern of its size and count of entries. Both are in the workspace. */
 export const planFits = (space: Workspace, plan: Address, { starts, indices }: SymmetricPattern): boolean =>
-  space.kernels(linalgModule).sparseMatches(plan, space.addressOf(starts), space.addressOf(indices)) === 1;
+  space.kernels(sparseModule).sparseMatches(plan, space.addressOf(starts), space.addressOf(indices)) === 1;
+
+/** Plans a pattern in a workspace that lasts as long as `work`. */
+export function withPlan<T>(
+  pattern: SymmetricPattern,
+  { stages, dense }: AnalyseOptions & { readonly dense?: boolean },
+  work: (space: Workspace, plan: Int32Array) => T,
+): T {
+  const { size } = pattern;
+  const entries = pattern.starts[size];
+  return Workspace.build(4 * (size + 2 * outlineLength(size, entries) + outlineScratch(size, entries)), (space) => {
+    const result = work(space, planIn(space, pattern, space.putIntegers(stages ?? new Uint8Array(size)), dense));
+    space.release();
+    return result;
+  });
+}
 
 /** Finds a fill-reducing order and does all the work of an LDLᵀ factorisation that needs no values. */
 export function analyse(pattern: SymmetricPattern, { stages }: AnalyseOptions = {}): Analysis {
   checkShapes(pattern, stages);
   const { size } = pattern;
-  const entries = pattern.starts[size];
-  const plan = Workspace.build(
-    4 * (size + 2 * outlineLength(size, entries) + outlineScratch(size, entries)),
-    (space) => {
-      const copy = planIn(space, pattern, space.putIntegers(stages ?? new Uint8Array(size))).slice();
-      space.release();
-      return copy;
-    },
-  );
+  const plan = withPlan(pattern, { stages }, (_, own) => own.slice());
   const { factorEntries, flops } = readHeader(plan);
   return { size, factorEntries, flops, plan };
 }

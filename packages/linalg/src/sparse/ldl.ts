@@ -1,5 +1,5 @@
 import { Workspace } from '@cocp/core/internal';
-import { linalgModule } from '../module.js';
+import { sparseModule } from '../module.js';
 import type { Analysis } from './analyse.js';
 import { bindFactor } from './bind.js';
 import type { SparseKernels } from './kernels.js';
@@ -101,7 +101,7 @@ export class SparseLDL {
 
   private kernels(): SparseKernels {
     if (!this.space) throw new Error('This factorisation has been released');
-    return this.space.kernels(linalgModule);
+    return this.space.kernels(sparseModule);
   }
 
   private load(source: Float64Array, result: Float64Array): SparseKernels {

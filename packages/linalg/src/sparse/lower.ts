@@ -1,8 +1,12 @@
 // Conveniences for a symmetric matrix given as a lower triangle, in which diagonal entries may be absent.
 import type { SparseMatrix } from '@cocp/core';
-import { analyse } from './analyse.js';
-import { SparseLDL } from './ldl.js';
-import { readOrder } from './plan.js';
+import { sparseModule } from '../module.js';
+import { withPlan } from './analyse.js';
+import { bindFactor } from './bind.js';
+import { readHeader, readOrder } from './plan.js';
+
+/** A triangle at least this full is factored as a dense one. */
+const FULL = 0.25;
 
 /** The same lower triangle, with zeros where its diagonal has no entry. */
 function withDiagonal(lower: SparseMatrix): SparseMatrix {
@@ -31,17 +35,19 @@ export function isPositiveDefinite(lower: SparseMatrix, shift: Float64Array): bo
     );
   }
   const { starts, indices, values } = withDiagonal(lower);
-  const ldl = new SparseLDL(analyse({ size, starts, indices }), new Int8Array(size).fill(1));
-  ldl.values.set(values);
-  ldl.shift.set(shift);
-  // Replacing a bad pivot by 0 makes the factorisation fail at once.
-  const replaced = ldl.factor({ replacement: 0 });
-  ldl.release();
-  return replaced === 0;
+  const dense = values.length >= (FULL * size * size) / 2;
+  return withPlan({ size, starts, indices }, { dense }, (space, plan) => {
+    const factor = bindFactor(space, space.addressOf(plan), readHeader(plan));
+    factor.values.set(values);
+    factor.shift.set(shift);
+    factor.signs.fill(1);
+    // Replacing a bad pivot by 0 makes the factorisation fail at once.
+    return space.kernels(sparseModule).sparseFactor(0, 0, 0, 0) === 0;
+  });
 }
 
 /** The indices in an order of elimination that keeps the factor sparse. */
 export function fillReducingOrder(lower: SparseMatrix): Int32Array {
   const { starts, indices } = withDiagonal(lower);
-  return readOrder(analyse({ size: lower.columns, starts, indices }).plan);
+  return withPlan({ size: lower.columns, starts, indices }, {}, (_, plan) => readOrder(plan));
 }

@@ -1,5 +1,5 @@
 import type { Address, Workspace } from '@cocp/core/internal';
-import { linalgModule } from '@cocp/linalg/internal';
+import { sparseModule } from '@cocp/linalg/internal';
 import { kernelsIn, type NewtonKernels } from '../kernels.js';
 import { type Batch, type Entries, type Member, putMember } from './batch.js';
 
@@ -78,7 +78,7 @@ export class DenseQuadratics implements Batch {
   private addSquares(rank: number, C: Address, weights: Address, packed: Address): void {
     const { size, square } = this;
     if (rank === 0) return;
-    const { product } = this.space.kernels(linalgModule);
+    const { product } = this.space.kernels(sparseModule);
     product(true, false, true, size, size, rank, 1, C, size, weights, C, size, 0, square, size);
     this.kernels.addLower(square, packed);
   }

@@ -1,6 +1,6 @@
 import type { SparseMatrix } from '@cocp/core';
 import type { Workspace } from '@cocp/core/internal';
-import { linalgModule } from '@cocp/linalg/internal';
+import { sparseModule } from '@cocp/linalg/internal';
 import { kernelsIn } from '../kernels.js';
 
 /** J = G + H·gradientsᵀ, on a fixed pattern. */
@@ -19,7 +19,7 @@ export function createJacobian(space: Workspace, G: SparseMatrix, H: SparseMatri
   const update = () => {
     if (m > 0) {
       kernels.gatherSlopes(plan);
-      space.kernels(linalgModule).product(false, false, true, m, n, H.columns, 1, weights, m, 0, slopes, n, 0, out, m);
+      space.kernels(sparseModule).product(false, false, true, m, n, H.columns, 1, weights, m, 0, slopes, n, 0, out, m);
     }
     kernels.updateJacobian(plan);
   };

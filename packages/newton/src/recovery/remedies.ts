@@ -53,8 +53,6 @@ export const STEP_REMEDIES = {
   nullSpaceProbes: { applies: ({ solveError = 0, singular = false }) => singular && !(solveError <= 0.1), budget: 1 },
   /** Aim mostly at the central path, since second-order terms mislead far from it. */
   centringSteps: { applies: ({ stepLength = 1 }) => !(stepLength > SHORT_STEP), budget: 1 },
-  /** Try the step again with much more regularisation. */
-  regularisationRaises: { applies: ({ stepLength }) => stepLength === 0, budget: 1 },
   /** Take the second-order terms from the corrected direction. It pays when factoring is dear. */
   extraCorrections: { applies: ({ stepLength = 1, precise = false }) => precise && stepLength < 0.9, budget: 1 },
   /** Remove what is left of the dual residual with one solve. */

@@ -7,7 +7,7 @@ import type { Block, Site } from './block.js';
 import { FactoredBlock, LONG_ROW } from './factored-block.js';
 import type { Factors } from './factors.js';
 import { LowRankBlock } from './low-rank-block.js';
-import { OrthogonalFactors } from './orthogonal-factors.js';
+import { findQr, OrthogonalFactors } from './orthogonal-factors.js';
 import { RootBlock } from './root-block.js';
 import { countSchurEntries, SchurBlock } from './schur-block.js';
 import { SparseFactors } from './sparse-factors.js';
@@ -51,6 +51,7 @@ export class KktMatrix {
   ) {
     const { A, batches, cones } = parts;
     const { top } = space;
+    const qr = method === 'qr' && findQr(cones.groups);
     const site = beginLayout(space, parts, method === 'qr');
     const { kernels } = site;
     this.site = site;
@@ -85,10 +86,9 @@ export class KktMatrix {
     const signs = space.doubles(space.i32[field + 3], size);
     const structure = { pattern, variables: A.columns, equalities: A.rows, signs };
     this.size = size;
-    this.factors =
-      method === 'qr'
-        ? new OrthogonalFactors(space, structure)
-        : new SparseFactors(space, structure, cache, attempts, method === 'extended');
+    this.factors = qr
+      ? new OrthogonalFactors(space, structure, qr)
+      : new SparseFactors(space, structure, cache, attempts, method === 'extended');
     kernels.bindValues(space.addressOf(this.factors.values));
     kernels.scatter(firstOfA, A.values.length, space.at(A.values));
     space.settle();

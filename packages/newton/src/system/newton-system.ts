@@ -1,7 +1,6 @@
 import type { SparseMatrix, StructureCache } from '@cocp/core';
 import { maxAbs, setScaled, zeros } from '@cocp/core/data';
 import { Workspace } from '@cocp/core/internal';
-import { OrthogonalSolver } from '@cocp/linalg';
 import { Cones } from '../cones/cones.js';
 import type { ConeGroup, StandardForm } from '../form/standard-form.js';
 import type { Functions } from '../functions/functions.js';
@@ -11,13 +10,14 @@ import { asRightSide, type Direction, plainDirection, type RightSide } from './b
 import { SHIFT, type Singular } from './factors.js';
 import { type Factorisation, KktMatrix } from './kkt.js';
 import { LoadedForm } from './loaded-form.js';
+import { findQr } from './orthogonal-factors.js';
 import { finish, type Pieces } from './pieces.js';
 import { EXTENDED_COST } from './sparse-factors.js';
 
 const MAX_POLISHES = 4;
-/** The most entries and flops of a dense QR factorisation. */
+/** The most entries and flops of a dense factorisation with twice the digits. */
 const MOST_DENSE_ENTRIES = 1e7;
-const MOST_DENSE_FLOPS = 2e10;
+const MOST_PRECISE_FLOPS = 2e10;
 /** An iteration spends about this many flops on each entry of the matrix, besides the factorisation. */
 const FLOPS_PER_ENTRY = 100;
 /** Whatever the `accuracy`, a solve aims for a residual between these shares of its right-hand side. */
@@ -80,31 +80,30 @@ export class NewtonSystem {
     return (factors.flops ?? 0) + FLOPS_PER_ENTRY * (factors.values.length + products);
   }
 
-  /** The flops of one dense QR factorisation, or Infinity if that is out of reach. */
-  private get qrFlops(): number {
-    const total = (groups: readonly ConeGroup[]) =>
-      groups.reduce((sum, { cone, copies }) => sum + copies * cone.dimension, 0);
-    const size = this.matrix.size + total(this.matrix.eliminated.map(({ group }) => group));
-    const coupled = total(
-      this.cones.groups.filter(({ scaling }) => scaling.kind === 'low-rank' && scaling.columns.length > 0),
-    );
-    const { flops } = OrthogonalSolver.cost(size, this.form.n, coupled);
-    return flops <= MOST_DENSE_FLOPS && size * this.form.n <= MOST_DENSE_ENTRIES ? flops : Infinity;
-  }
-
-  /** Switches, for good, to a dense QR with twice the digits, if one takes at most `mostFlops`. The cones must then be scaled again. */
+  /** Switches, for good, to factors with twice the digits, if they take at most `mostFlops`. The cones must then be scaled again. */
   sharpen(mostFlops: number): boolean {
-    const affordable = !this.precise && this.qrFlops <= Math.min(mostFlops, MOST_DENSE_FLOPS);
-    if (affordable) this.switchTo('qr');
+    const { method, flops } = this.preciseChoice;
+    const affordable = !this.precise && flops <= Math.min(mostFlops, MOST_PRECISE_FLOPS);
+    if (affordable) this.switchTo(method);
     return affordable;
   }
 
-  /** @internal The cheaper of the two factorisations with twice the digits, and its flops. */
+  /** @internal The cheaper of the two factorisations with twice the digits, and its flops: Infinity if both are out of reach. */
   get preciseChoice(): { method: Factorisation; flops: number } {
-    const { qrFlops } = this;
-    // A Schur complement has lost its digits before it is factored.
-    const flops = this.eliminates ? Infinity : this.flops + EXTENDED_COST * (this.matrix.factors.flops ?? 0);
-    return flops < qrFlops ? { method: 'extended', flops } : { method: 'qr', flops: qrFlops };
+    const { n, groups } = this.form;
+    const total = (some: readonly ConeGroup[]) =>
+      some.reduce((sum, { cone, copies }) => sum + copies * cone.dimension, 0);
+    // A Schur complement has lost its digits before it is factored, so its cones come back as dense rows.
+    const size = this.matrix.size + total(this.matrix.eliminated.map(({ group }) => group));
+    const dense = (flops: number) => (flops <= MOST_PRECISE_FLOPS && size * n <= MOST_DENSE_ENTRIES ? flops : Infinity);
+    const coupled = total(
+      this.cones.groups.filter(({ scaling }) => scaling.kind === 'low-rank' && scaling.columns.length > 0),
+    );
+    const qr = dense(findQr(groups)?.cost(size, n, coupled).flops ?? Infinity);
+    const extended =
+      this.flops +
+      (this.eliminates ? dense(EXTENDED_COST * size * n * n) : EXTENDED_COST * (this.matrix.factors.flops ?? 0));
+    return extended < qr ? { method: 'extended', flops: extended } : { method: 'qr', flops: qr };
   }
 
   /** @internal */

@@ -1,10 +1,17 @@
 import type { Workspace } from '@cocp/core/internal';
-import { OrthogonalSolver } from '@cocp/linalg';
+import type { OrthogonalSolver } from '@cocp/linalg';
+import type { ConeGroup } from '../form/standard-form.js';
 import { type Factors, HOLDING_LEVEL, REFINEMENTS, type Regularisation, SHIFT, type Structure } from './factors.js';
 
 /** These factors work with square roots, so they need only about the square of the usual shift. */
 const ON_VARIABLES = 1e-30;
 const ON_EQUALITIES = 1e-22;
+
+type Qr = typeof OrthogonalSolver;
+
+/** Only matrix cones gain by the QR, so theirs is the package that brings its code. */
+export const findQr = (groups: readonly ConeGroup[]): Qr | undefined =>
+  groups.map(({ cone }) => (cone.barrier as { OrthogonalSolver?: Qr }).OrthogonalSolver).find(Boolean);
 
 /** Dense and slow, with twice the digits. */
 export class OrthogonalFactors implements Factors {
@@ -16,11 +23,12 @@ export class OrthogonalFactors implements Factors {
   constructor(
     space: Workspace,
     private readonly structure: Structure,
+    Solver: Qr,
   ) {
     const { pattern, signs } = structure;
     this.values = space.float64(pattern.indices.length);
-    this.solver = new OrthogonalSolver(pattern, Int8Array.from(signs));
-    this.flops = OrthogonalSolver.cost(pattern.size, signs.filter((sign) => sign > 0).length).flops;
+    this.solver = new Solver(pattern, Int8Array.from(signs));
+    this.flops = Solver.cost(pattern.size, signs.filter((sign) => sign > 0).length).flops;
   }
 
   factor({ level, balance, singular, holding = HOLDING_LEVEL }: Regularisation): number {

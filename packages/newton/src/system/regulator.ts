@@ -44,13 +44,6 @@ export class Regulator {
     return current === this.level ? least : errorOf(yield* system.refactorInPieces(this.level, balance));
   }
 
-  /** After a step that could not be made: raises the regularisation, if that is allowed. */
-  raise(): boolean {
-    if (this.level === MOST || !this.ledger.permits('regularisationRaises', { stepLength: 0 })) return false;
-    this.level = Math.min(MOST, 1e3 * this.level);
-    return true;
-  }
-
   /** Switches to factors with twice the digits, if the symptoms call for it and the budget allows. The cones must then be scaled again. */
   raisePrecision(symptoms: { readonly solveError?: number; readonly stalled?: boolean }): boolean {
     const { system } = this;

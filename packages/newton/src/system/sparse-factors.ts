@@ -1,7 +1,7 @@
 import type { StructureCache } from '@cocp/core';
 import { maxAbs, zeros } from '@cocp/core/data';
 import type { Workspace } from '@cocp/core/internal';
-import { bindFactor, linalgModule, readHeader, type SparseKernels } from '@cocp/linalg/internal';
+import { bindFactor, readHeader, type SparseKernels, sparseModule } from '@cocp/linalg/internal';
 import { kernelsIn, type NewtonKernels } from '../kernels.js';
 import { planOnce } from './analysis.js';
 import { ConjugateResidual } from './conjugate-residual.js';
@@ -40,7 +40,7 @@ export class SparseFactors implements Factors {
     private readonly extended: boolean,
   ) {
     this.kernels = kernelsIn(space);
-    this.ldl = space.kernels(linalgModule);
+    this.ldl = space.kernels(sparseModule);
     const plan = planOnce(space, structure, cache, attempts);
     const header = readHeader(plan);
     this.flops = extended ? EXTENDED_COST * header.flops : header.flops;

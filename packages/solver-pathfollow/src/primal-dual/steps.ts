@@ -44,7 +44,7 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
 
   if (!(context.start && warmStart(iterate, context.start))) yield* withPauses(start(iterate), context);
   for (;;) {
-    const moved = (yield* withPauses(step(), context)) || (regulator.raise() && (yield* withPauses(step(), context)));
+    const moved = yield* withPauses(step(), context);
     const answer = termination.test();
     yield {
       phase: 'optimize',
