@@ -7,8 +7,8 @@ const CHUNK_IMPORT =
 
 export const requireLoader = (specifier) => `const load = () => require('${specifier}');`;
 
-/** Puts the module in a chunk of its own. The output must then go through `requireChunks`. */
-export const chunkLoader = (specifier) => `const load = () => atOnce(import('${specifier}'));`;
+/** Puts a module that exports `real` in a chunk of its own. The output must then go through `requireChunks`. */
+export const chunkLoader = (specifier) => `const load = () => atOnce(import('${specifier}')).real;`;
 
 export function requireChunks(code) {
   const result = code.replace(CHUNK_IMPORT, '$1$2');

@@ -14,7 +14,7 @@ const LAZY_PACKAGES = ['cone-psd', 'cone-lp4', 'fn-dominated', 'solver-irimai', 
 const LAZY_DEPENDENCIES = ['ml-matrix', 'fflate'];
 
 export const ENTRY = '\0entry';
-const [LAZY, SHARED] = ['\0lazy:', '\0shared:'];
+const [LAZY, SHARED, CHUNK] = ['\0lazy:', '\0shared:', '\0chunk:'];
 
 const entryPoints = new Map(listEntryPoints().map((entry) => [entry.specifier, entry]));
 const pathOf = ({ folder, target }) => normalizePath(join(folder, sourceOf(target)));
@@ -44,6 +44,12 @@ async function entryModule(own) {
 const sharedPackage = async (specifier) =>
   reexport(Object.keys(await exportsOf(entryPoints.get(specifier))), commonJsOf(specifier));
 
+/** A package's index may be shared between chunks. To load it directly, Rolldown would need a helper from some other late chunk. */
+async function chunkEntry(specifier) {
+  const names = Object.keys(await exportsOf(entryPoints.get(specifier)));
+  return `import { ${names} } from '${specifier}';\nexport const real = { ${names} };`;
+}
+
 /** Where to import an export from. The package's index would bring the whole package along. */
 function homeOf(entry, name) {
   const declares = (file) => new RegExp(`^export (const|class) ${name}\\b`, 'm').test(readFileSync(file, 'utf8'));
@@ -52,7 +58,7 @@ function homeOf(entry, name) {
 
 async function lazyPackage(specifier, [index]) {
   const entry = entryPoints.get(specifier);
-  const loader = isShared(entry) ? requireLoader(commonJsOf(specifier)) : chunkLoader(specifier);
+  const loader = isShared(entry) ? requireLoader(commonJsOf(specifier)) : chunkLoader(CHUNK + specifier);
   const offered = await exportsOf(index);
   return forwardingModule(loader, await exportsOf(entry), (name) => name in offered && homeOf(entry, name));
 }
@@ -72,6 +78,7 @@ export const linkForNode = (own, { copies }) => ({
   enforce: 'pre',
   resolveId(specifier, importer) {
     if (specifier.endsWith(ENTRY)) return ENTRY;
+    if (specifier.startsWith(CHUNK)) return specifier;
     if (LAZY_DEPENDENCIES.includes(specifier)) {
       return importer === LAZY + specifier ? external(specifier) : LAZY + specifier;
     }
@@ -87,6 +94,7 @@ export const linkForNode = (own, { copies }) => ({
   load(id) {
     const specifier = id.slice(id.indexOf(':') + 1);
     if (id === ENTRY) return entryModule(own);
+    if (id.startsWith(CHUNK)) return chunkEntry(specifier);
     if (id.startsWith(SHARED)) return sharedPackage(specifier);
     if (id.startsWith(LAZY)) return isOurs(specifier) ? lazyPackage(specifier, own) : lazyDependency(specifier);
   },

@@ -1,7 +1,7 @@
 // The same statuses from the kernels that use fused multiply-add, which the command turns on and which round differently.
 import { setFlagsFromString } from 'node:v8';
 import { expect, test } from 'vitest';
-import { canFuse } from '../../packages/linalg/src/module.js';
+import { canFuse } from '../../packages/linalg/src/fused.js';
 
 if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
 

@@ -1,23 +1,7 @@
-// There are two modules, so that a program with no dense factorisation or matrix cone carries none of their code.
 import { KernelModule } from '@cocp/core/internal';
-import * as dense from './generated/binary.js';
-import * as sparse from './generated/sparse.js';
+import { canFuse } from './fused.js';
+import { fused, portable } from './generated/binary.js';
 import type { DenseKernels } from './kernels.js';
-import type { SparseKernels } from './sparse/kernels.js';
 
-/** A module whose one function is `f64x2.relaxed_madd` of its argument. */
-const PROBE = [
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 6, 1, 96, 1, 123, 1, 123, 3, 2, 1, 0, 10, 13, 1, 11, 0, 32, 0, 32, 0, 32, 0, 253, 135,
-  2, 11,
-];
-
-/** Whether the runtime has relaxed SIMD, and so fused multiply-add. */
-export const canFuse = (): boolean => WebAssembly.validate(Uint8Array.from(PROBE));
-
-export const denseModule = /* @__PURE__ */ new KernelModule<DenseKernels>(() =>
-  canFuse() ? dense.fused() : dense.portable(),
-);
-
-export const sparseModule = new KernelModule<SparseKernels & Pick<DenseKernels, 'product'>>(() =>
-  canFuse() ? sparse.fused() : sparse.portable(),
-);
+/** Apart from the sparse kernels, so that a program with no matrix cone need not carry these. */
+export const denseModule = /* @__PURE__ */ new KernelModule<DenseKernels>(() => (canFuse() ? fused() : portable()));

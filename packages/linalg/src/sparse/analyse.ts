@@ -1,5 +1,5 @@
 import { type Address, capacityError, Workspace } from '@cocp/core/internal';
-import { sparseModule } from '../module.js';
+import { sparseModule } from './module.js';
 import {
   factorBytes,
   HEADER,

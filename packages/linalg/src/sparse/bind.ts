@@ -1,5 +1,5 @@
 import type { Address, Workspace } from '@cocp/core/internal';
-import { sparseModule } from '../module.js';
+import { sparseModule } from './module.js';
 import { extendedScratch, factorScratch, type Header } from './plan.js';
 
 /** Makes room for the factor of a plan in a workspace, which can hold one. The arrays that it returns are the caller's to write. */

@@ -1,8 +1,8 @@
 import { Workspace } from '@cocp/core/internal';
-import { sparseModule } from '../module.js';
 import type { Analysis } from './analyse.js';
 import { bindFactor } from './bind.js';
 import type { SparseKernels } from './kernels.js';
+import { sparseModule } from './module.js';
 import { factorBytes, readHeader } from './plan.js';
 
 /**

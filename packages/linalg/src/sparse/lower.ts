@@ -1,8 +1,8 @@
 // Conveniences for a symmetric matrix given as a lower triangle, in which diagonal entries may be absent.
 import type { SparseMatrix } from '@cocp/core';
-import { sparseModule } from '../module.js';
 import { withPlan } from './analyse.js';
 import { bindFactor } from './bind.js';
+import { sparseModule } from './module.js';
 import { readHeader, readOrder } from './plan.js';
 
 /** A triangle at least this full is factored as a dense one. */

@@ -1,4 +1,5 @@
 import type { Ledger } from '../recovery/ledger.js';
+import { STEP_REMEDIES, type Symptoms } from '../recovery/remedies.js';
 import type { NewtonSystem } from './newton-system.js';
 import type { Pieces } from './pieces.js';
 
@@ -45,11 +46,12 @@ export class Regulator {
   }
 
   /** Switches to factors with twice the digits, if the symptoms call for it and the budget allows. The cones must then be scaled again. */
-  raisePrecision(symptoms: { readonly solveError?: number; readonly stalled?: boolean }): boolean {
+  raisePrecision({ solveError, stalled }: Pick<Symptoms, 'solveError' | 'stalled'>): boolean {
     const { system } = this;
+    const symptoms = { solveError, stalled, precise: system.precise };
+    if (!STEP_REMEDIES.precisionRaises.applies(symptoms)) return false;
     const { method, flops } = system.preciseChoice;
-    if (!(flops < Infinity && this.ledger.permits('precisionRaises', { ...symptoms, precise: system.precise }, flops)))
-      return false;
+    if (!this.ledger.permits('precisionRaises', symptoms, flops)) return false;
     this.level = 1;
     system.switchTo(method);
     return true;

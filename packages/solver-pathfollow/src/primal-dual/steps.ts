@@ -1,8 +1,8 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
-import { type Method, type Pieces, Regulator, SHORT_STEP, withPauses, withRecovery } from '@cocp/newton/internal';
+import { type Ledger, type Method, type Pieces, Regulator, SHORT_STEP, withPauses, withRecovery } from '@cocp/newton/internal';
 import { Directions } from './directions.js';
-import { Iterate } from './iterate.js';
+import { Iterate, type Point } from './iterate.js';
 import { LineSearch } from './line-search.js';
 import { start } from './start.js';
 import { Termination } from './termination.js';
@@ -10,6 +10,39 @@ import { warmStart } from './warm-start.js';
 
 /** The σ of a step that aims mostly at the central path. */
 const CENTRING = 0.7;
+
+/** A generator that closed over these would be a new class in each solve, which keeps the whole solve from a quick collection. */
+interface Parts {
+  readonly iterate: Iterate;
+  readonly directions: Directions;
+  readonly search: LineSearch;
+  readonly regulator: Regulator;
+  readonly termination: Termination;
+  readonly ledger: Ledger;
+  readonly predictor: Point;
+  readonly direction: Point;
+}
+
+/** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
+function* step(parts: Parts): Pieces<boolean> {
+  const { iterate, directions, search, regulator, termination, ledger, predictor, direction } = parts;
+  const { system } = iterate;
+  if (!(yield* directions.factor())) return false;
+  directions.predict(predictor);
+  // Mehrotra's σ. Large matrices do better with more centring.
+  const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
+  const solveError = directions.correct(sigma, predictor, direction);
+  if (termination.probeNullSpace(solveError)) return true;
+  if (regulator.raisePrecision({ solveError })) return iterate.scale() && (yield* step(parts));
+
+  let stepLength = directions.correctCentrality(sigma, direction, search.longest(direction), search);
+  if (ledger.permits('extraCorrections', { stepLength, precise: system.precise }))
+    stepLength = directions.correctAgain(sigma, direction, stepLength, search);
+  if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
+  if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
+  directions.correct(Math.max(sigma, CENTRING), undefined, direction);
+  return search.advance(direction, search.longest(direction), 1e-7);
+}
 
 /** A primal–dual predictor–corrector on the homogeneous model, with quadratic terms kept as they are. */
 const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }) {
@@ -22,29 +55,11 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
   const search = new LineSearch(iterate, directions.curvature);
   const termination = new Termination(iterate, context, ledger);
   const [predictor, direction] = [iterate.createPoint(), iterate.createPoint()];
-
-  /** Factor, predict, correct, step. Returns false, with the iterate where it was, when no step can be made. */
-  function* step(): Pieces<boolean> {
-    if (!(yield* directions.factor())) return false;
-    directions.predict(predictor);
-    // Mehrotra's σ. Large matrices do better with more centring.
-    const sigma = (1 - Math.min(1, search.longest(predictor))) ** (system.eliminates ? 2 : 3);
-    const solveError = directions.correct(sigma, predictor, direction);
-    if (termination.probeNullSpace(solveError)) return true;
-    if (regulator.raisePrecision({ solveError })) return iterate.scale() && (yield* step());
-
-    let stepLength = directions.correctCentrality(sigma, direction, search.longest(direction), search);
-    if (ledger.permits('extraCorrections', { stepLength, precise: system.precise }))
-      stepLength = directions.correctAgain(sigma, direction, stepLength, search);
-    if (stepLength > SHORT_STEP && search.advance(direction, stepLength, SHORT_STEP / 2)) return true;
-    if (!ledger.permits('centringSteps', { stepLength: 0 })) return false;
-    directions.correct(Math.max(sigma, CENTRING), undefined, direction);
-    return search.advance(direction, search.longest(direction), 1e-7);
-  }
+  const parts = { iterate, directions, search, regulator, termination, ledger, predictor, direction };
 
   if (!(context.start && warmStart(iterate, context.start))) yield* withPauses(start(iterate), context);
   for (;;) {
-    const moved = yield* withPauses(step(), context);
+    const moved = yield* withPauses(step(parts), context);
     const answer = termination.test();
     yield {
       phase: 'optimize',
