@@ -10,7 +10,13 @@ import { listEntryPoints } from './workspace.js';
 
 const MAIN = 'main.cjs';
 
-const chunkName = ({ moduleIds }) => `${moduleIds.at(-1)?.match(/.*\/([\w-]+)\/src\//)?.[1] ?? 'shared'}-[hash].cjs`;
+/** After the last package in the chunk, which is the one that needs the others. */
+const chunkName = ({ moduleIds }) =>
+  `${moduleIds
+    .join(' ')
+    .match(/.*(?:\/([\w-]+)\/src\/|chunk:@cocp\/([\w-]+))/)
+    .slice(1)
+    .join('')}-[hash].cjs`;
 
 /** Escapes all but ASCII, which Node decodes and scans faster. */
 const toAscii = (code) => transformSync(code, { charset: 'ascii' }).code;

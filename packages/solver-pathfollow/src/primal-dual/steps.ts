@@ -1,6 +1,14 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
-import { type Ledger, type Method, type Pieces, Regulator, SHORT_STEP, withPauses, withRecovery } from '@cocp/newton/internal';
+import {
+  type Ledger,
+  type Method,
+  type Pieces,
+  Regulator,
+  SHORT_STEP,
+  withPauses,
+  withRecovery,
+} from '@cocp/newton/internal';
 import { Directions } from './directions.js';
 import { Iterate, type Point } from './iterate.js';
 import { LineSearch } from './line-search.js';
