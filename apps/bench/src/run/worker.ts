@@ -1,6 +1,7 @@
 // Times one solver on one formulation, in a process that has run nothing else.
 import { readFileSync, writeSync } from 'node:fs';
-import { deserialize } from 'node:v8';
+import { deserialize, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { Engine } from '../engines/engine.js';
 import { median } from '../report/statistics.js';
 import type { Job } from '../solvers/solver.js';
@@ -30,6 +31,9 @@ function timeWarm(solve: () => void): void {
 function timeRepeats(solve: () => void, repeats: number): void {
   const residentBytes: number[] = [];
   const retainedBytes: number[] = [];
+  // Not on the command line: a user's process has no V8 flags, and any flag voids a cache of bytecode.
+  setFlagsFromString('--expose-gc');
+  const collect: () => void = runInNewContext('gc');
   const size = Math.ceil(repeats / BATCHES);
   let seconds = 0;
   for (let batch = 1; batch <= BATCHES; batch++) {
@@ -38,8 +42,8 @@ function timeRepeats(solve: () => void, repeats: number): void {
     seconds += since(start);
     residentBytes.push(process.memoryUsage.rss());
     // The buffers that one collection finds dead stay in `external` until the next.
-    globalThis.gc?.();
-    globalThis.gc?.();
+    collect();
+    collect();
     const { heapUsed, external } = process.memoryUsage();
     retainedBytes.push(heapUsed + external);
     report({ warm: seconds / (batch * size), residentBytes, retainedBytes });

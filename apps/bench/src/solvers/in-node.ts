@@ -23,7 +23,7 @@ function inNode(name: SolverName, npmPackage: string, formulate: Contender['form
       existsSync(manifest) ? `${npmPackage} ${JSON.parse(readFileSync(manifest, 'utf8')).version}` : undefined,
     formulate,
     measure: (job) =>
-      measureProcess(process.execPath, ['--expose-gc', worker, job.engine ?? name, JSON.stringify(job)], job.timeLimit),
+      measureProcess(process.execPath, [worker, job.engine ?? name, JSON.stringify(job)], job.timeLimit),
   };
 }
 
