@@ -8,6 +8,8 @@ const LEAST = 1e-8;
 const MOST = 1e6;
 /** After a search that found nothing better, this many factorisations pass without another. */
 const REST = 2;
+/** A run of sparse factors often survives one poor direction. So until it stalls, double-doubles count as this much dearer. */
+const HASTE = 10;
 
 /** Factors a run's Newton systems, with the amount of regularisation that has served best so far. */
 export class Regulator {
@@ -51,7 +53,8 @@ export class Regulator {
     const symptoms = { solveError, stalled, precise: system.precise };
     if (!STEP_REMEDIES.precisionRaises.applies(symptoms)) return false;
     const { method, flops } = system.preciseChoice;
-    if (!this.ledger.permits('precisionRaises', symptoms, flops)) return false;
+    const price = method === 'extended' && !stalled ? HASTE * flops : flops;
+    if (!this.ledger.permits('precisionRaises', symptoms, price)) return false;
     this.level = 1;
     system.switchTo(method);
     return true;
