@@ -3,7 +3,7 @@ import { record } from '../shared/heap';
 import { A, b, G, h0, lower, n, upper } from '../shared/problem';
 import { affineLagrangian, dualConeError, Multipliers } from './lagrangian';
 import { noSizes } from './propagate';
-import { Assessment, FORGIVEN, least, ROUNDOFF, SAFETY, TERM_SHARE, USUAL } from './terms';
+import { Assessment, FORGIVEN, least, ROUNDOFF, SAFETY, TERM_SHARE } from './terms';
 import { variableUnits } from './units';
 
 /**
@@ -22,9 +22,10 @@ export function assessInfeasibility(x: Doubles, multipliers: Multipliers): Asses
   for (let j = 0; j < n; j++) {
     const excess = abs(slope[j]) - slopeErrors[j];
     if (!(excess <= 0)) backwardError = max(backwardError, excess / slopeTerms[j]);
-    // The usual test allows a slope of ten tolerances beside the constant. Another evaluation may round differently.
+    // The usual test allows a slope of ten tolerances beside the constant. Another evaluation may round differently, so half of
+    // the rounding must fit in half of that.
     const recomputed = abs(slope[j]) + slopeErrors[j] / 2;
-    const usual = max((TERM_SHARE * slopeTerms[j]) / 2, USUAL * constant);
+    const usual = max(TERM_SHARE * slopeTerms[j], SAFETY * constant) / 2;
     if (recomputed > 0) found.conventional = max(found.conventional, recomputed / usual);
   }
 

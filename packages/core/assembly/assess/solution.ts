@@ -45,7 +45,7 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const rounding = objective.error + lagrangian.constantError + lagrangian.lastDigits + 2 * abs(slopes.exposed);
   const gap = max(abs(value - bound), TERM_SHARE * (feasibility.cost + slopes.cost + rounding));
   const greater = max(abs(value), abs(bound));
-  const fromZero = shareOfUnit(units, max(gap, greater), lagrangian.constantTerms) / TERM_SHARE;
+  const fromZero = shareOfUnit(units, max(gap, greater), lagrangian) / TERM_SHARE;
   const priced = relative(TERM_SHARE * slopes.cost, greater, terms, fromZero);
   found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
   found.gap = relative(gap, min(abs(value), abs(bound)), terms, fromZero);
