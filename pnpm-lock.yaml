@@ -259,6 +259,9 @@ importers:
 
   packages/cone-psd:
     dependencies:
+      '@cocp/duality':
+        specifier: workspace:*
+        version: link:../duality
       '@cocp/linalg':
         specifier: workspace:^
         version: link:../linalg

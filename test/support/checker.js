@@ -18,15 +18,21 @@ const largest = (values) => Math.max(0, ...values.map(Math.abs));
 const normCone = ([t, ...y], p) => y.reduce((sum, value) => sum + Math.abs(value) ** p, 0) ** (1 / p) <= t;
 const powerCone = (x, y, z) => x >= 0 && y >= 0 && x ** 0.25 * y ** 0.75 >= Math.abs(z);
 
+const matrixCone = (side) => ({
+  side,
+  inside: Matrix.eye(side).to1DArray(),
+  primal: (s) =>
+    new EigenvalueDecomposition(Matrix.from1DArray(side, side, s), { assumeSymmetric: true }).realEigenvalues.every(
+      (e) => e >= 0,
+    ),
+});
+
 /** `inside` is interior to both the cone and its dual. A cone without `dual` is self-dual. */
 export const cones = {
   orthant: { inside: [1, 1, 1], primal: (s) => s.every((value) => value >= 0) },
   soc: { inside: [1, 0, 0], primal: (s) => normCone(s, 2) },
   lp4: { inside: [1, ...Array(16).fill(0)], primal: (s) => normCone(s, 4), dual: (z) => normCone(z, 4 / 3) },
-  psd: {
-    inside: [1, 0, 0, 0, 1, 0, 0, 0, 1],
-    primal: (s) => new EigenvalueDecomposition(Matrix.from1DArray(3, 3, s)).realEigenvalues.every((e) => e >= 0),
-  },
+  psd: matrixCone(3),
   exp: {
     inside: [-1, 1, 1],
     primal: ([x, y, z]) => y > 0 && y * Math.exp(x / y) <= z,
@@ -35,8 +41,19 @@ export const cones = {
   power: { inside: [1, 1, 0], primal: (s) => powerCone(...s), dual: ([u, v, w]) => powerCone(4 * u, v / 0.75, w) },
 };
 
+/** A name such as `psd 12` or `soc 7` gives a size too. */
+export function coneNamed(name) {
+  const [type, size] = name.split(' ');
+  if (!size) return cones[type];
+  if (type === 'psd') return matrixCone(Number(size));
+  return {
+    ...cones[type],
+    inside: Array.from({ length: Number(size) }, (_, i) => Number(i === 0 || type === 'orthant')),
+  };
+}
+
 function nearCone(name, side, point, slack) {
-  const { inside, primal, [side]: contains = primal } = cones[name];
+  const { inside, primal, [side]: contains = primal } = coneNamed(name);
   return point.every(Number.isFinite) && contains(combine(point, slack, inside));
 }
 

@@ -1,13 +1,21 @@
 // States a plain problem (see checker.js) in other units, and carries answers there and back.
 import { createProblem, expAffine, expCone, lp4, orthant, powerCone, psd, quadratic, quadraticSine, soc } from 'cocp';
-import { addRows, inner } from './checker.js';
+import { addRows, coneNamed, inner } from './checker.js';
 import { seeded } from './random.js';
 
 export const DISGUISES = ['variables', 'rows', 'objective', 'shift', 'duplicates', 'loose bounds'];
 
 const CONES = { orthant: orthant(3), soc: soc(3), lp4: lp4(17), psd: psd(3), exp: expCone(), power: powerCone(0.25) };
 const times = (a, b) => a.map((value, i) => value * (b[i] ?? b));
-const shaped = (cone, flat) => (cone === 'psd' ? [0, 3, 6].map((start) => flat.slice(start, start + 3)) : flat);
+function coneFor(name) {
+  const [type, size] = name.split(' ');
+  return size ? { orthant, soc, psd }[type](Number(size)) : CONES[type];
+}
+
+function shaped(cone, flat) {
+  const { side } = coneNamed(cone);
+  return side ? Array.from({ length: side }, (_, i) => flat.slice(i * side, (i + 1) * side)) : flat;
+}
 
 /** Adds constraints that change nothing. Bounds stay out of the way of the known ray. */
 function pad(plain, kinds, uniform) {
@@ -32,7 +40,7 @@ export function disguise(original, kinds, seed) {
     equalities: plain.b.map(() => factor('rows')),
     rows: plain.constraints.map(({ cone, h0 }) => {
       const shared = factor('rows');
-      return h0.map(() => (cone === 'orthant' ? factor('rows') : shared));
+      return h0.map(() => (cone.startsWith('orthant') ? factor('rows') : shared));
     }),
     objective: factor('objective') * (uniform() < 0.5 ? 1 : -1),
   });
@@ -67,7 +75,7 @@ export function inUnits(plain, { columns, shift, equalities, rows, objective }) 
     constraints: plain.constraints.map(({ cone, h0, G, H }, k) => {
       const point = (entry) => shaped(cone, times([...h0.keys()].map(entry), rows[k]));
       return {
-        cone: CONES[cone],
+        cone: coneFor(cone),
         h0: point((i) => h0[i] + inner(G[i], shift)),
         linear: columns.map((unit, j) => ({ variable: j, h: point((i) => G[i][j] * unit) })),
         terms: functions.flatMap((_, j) => (H.some((row) => row[j]) ? { function: j, h: point((i) => H[i][j]) } : [])),

@@ -1,4 +1,4 @@
-import type { Barrier, Claim, Cone, Plugin } from '@cocp/core';
+import type { Barrier, Claim, Cone, Plugin, Problem, ReformulatingCone } from '@cocp/core';
 import { limits } from '@cocp/core';
 import { MatrixBuilder, maxAbs, readCount, triangleIndex } from '@cocp/core/data';
 import { OrthogonalSolver } from '@cocp/linalg';
@@ -6,10 +6,9 @@ import { connectedBlocks } from './blocks.js';
 import { FactoredNesterovTodd } from './factored-scaling.js';
 import { HkmScaling } from './hkm-scaling.js';
 import { logDetOracles } from './oracles.js';
+import { reformulate } from './reformulate/index.js';
+import { LARGEST_FACTORED, type MatrixCones } from './reformulate/stage.js';
 import { RootNesterovTodd } from './root-scaling.js';
-
-/** Up to this side, W's factor of about side⁴/4 entries is cheap, and it keeps more digits than a Schur complement. */
-const LARGEST_FACTORED = 8;
 
 const selfScaled: Claim = { status: 'holds', reason: '−log det S is self-scaled' };
 const conditions = {
@@ -30,11 +29,15 @@ function scalings(n: number): Pick<Barrier, 'createScaling' | 'createRootScaling
   };
 }
 
+/** One that has been given another barrier is left as it is. */
+const cones: MatrixCones = { includes: (cone) => cone.barrier.conditions === conditions, ofSide: psd };
+const reformulateMatrices = (problem: Problem) => reformulate(problem, cones);
+
 /** The symmetric positive semidefinite matrices with `size` rows and columns. */
 export function psd(size: number): Cone {
   readCount(size, 'size', 1, limits.side);
   const oracles = logDetOracles(size);
-  return {
+  const cone: ReformulatingCone = {
     type: 'psd',
     parameters: { size },
     key: `psd ${size}`,
@@ -66,14 +69,16 @@ export function psd(size: number): Cone {
     decompose(used) {
       const blocks = connectedBlocks(size, used);
       if (blocks.length === 1) return undefined;
-      const cones = new Map<number, Cone>();
+      const parts = new Map<number, Cone>();
       return blocks.map(({ side, coordinates }) => {
-        const cone = cones.get(side) ?? psd(side);
-        cones.set(side, cone);
-        return { cone, coordinates };
+        const part = parts.get(side) ?? psd(side);
+        parts.set(side, part);
+        return { cone: part, coordinates };
       });
     },
+    reformulate: reformulateMatrices,
   };
+  return cone;
 }
 
 export const plugin: Plugin = {

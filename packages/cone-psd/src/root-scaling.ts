@@ -36,6 +36,11 @@ export class RootNesterovTodd extends NesterovTodd implements RootScaling {
     out.set(this.congruence(this.maps[copy][transposed ? 'adjoint' : 'root'], u));
   }
 
+  /** A matrix T for which W is U ↦ TTᵀUTTᵀ. */
+  rootOf(copy: number): Float64Array {
+    return this.maps[copy].adjoint;
+  }
+
   release(): void {
     this.space.arena.release();
   }

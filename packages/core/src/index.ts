@@ -16,6 +16,7 @@ export type {
 } from './contracts/function.js';
 export type { Decoder, Plugin } from './contracts/plugin.js';
 export type { Constraint, Problem } from './contracts/problem.js';
+export type { ReformulatingCone, Reformulation } from './contracts/reformulation.js';
 export type { Duals, Result, Status } from './contracts/result.js';
 export type { FactoredScaling, LowRankScaling, OperatorScaling, RootScaling, Scaling } from './contracts/scaling.js';
 export type {

@@ -4,6 +4,7 @@ export { boundsThatMatter } from './assess/assess.js';
 export { hessianDiagonal } from './assess/sketch.js';
 export { raiseRows } from './numeric/sparse.js';
 export { hasObjective, nearestWithinBounds } from './numeric/terms.js';
+export { reformulationOf } from './run/reformulate.js';
 export { coneTableOf, loadProblem, type ProblemKernels, sizeOf } from './wasm/load-problem.js';
 export { KernelModule, unpack } from './wasm/module.js';
 export { type Address, capacityError, Workspace } from './wasm/workspace.js';

@@ -96,8 +96,8 @@ export class Quadratic implements ConvexFunction {
     return 0.5 * dot(w, w) - dot(slope, u) - least - b;
   }
 
-  epigraph(): Epigraph {
-    return quadraticEpigraph(this.written, () => this.root());
+  epigraph(typical = 1): Epigraph {
+    return quadraticEpigraph(this.written, () => this.root(), typical);
   }
 
   recession(d: Float64Array): { slope: number; defect: number; error: number } {

@@ -40,7 +40,7 @@ export interface NewtonKernels extends ProblemKernels {
   addUnknowns(count: number, role: number): number;
   addEntries(count: number, rows: Address, columns: Address): number;
   addMatrix(M: Address, transposed: boolean, role: number): number;
-  addClique(cone: number): number;
+  addClique(cone: number, width: number): number;
   compress(): Address;
   chooseStages(n: number): Address;
   bindValues(values: Address): void;

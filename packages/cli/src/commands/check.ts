@@ -7,6 +7,7 @@ import {
   type Solver,
 } from '@cocp/core';
 import { constraintLabel } from '@cocp/core/data';
+import { reformulationOf } from '@cocp/core/internal';
 import { chooseRoute, iriImai, pathFollowing } from 'cocp';
 import { describeProblem } from '../describe.js';
 import { loadProblem } from '../input.js';
@@ -60,7 +61,10 @@ function routeOf(problem: Problem): { route?: { solver: string; rewriting?: stri
     const { solver, rewrite } = chooseRoute(problem);
     const rewriting = rewrite?.(problem);
     const { message } = verdictOf(solver, rewriting?.problem ?? problem);
-    return message ? { message } : { route: { solver: solver.name, rewriting: rewriting?.name } };
+    if (message) return { message };
+    const reformulation = solver.name === 'pathfollow' ? reformulationOf(rewriting?.problem ?? problem) : undefined;
+    const names = [rewriting?.name, reformulation?.name].filter(Boolean);
+    return { route: { solver: solver.name, rewriting: names.join(', ') || undefined } };
   } catch (error) {
     if (error instanceof RefusalError) return { message: error.message };
     throw error;

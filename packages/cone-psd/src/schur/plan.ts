@@ -2,6 +2,7 @@
 // Nakata (1997), the fullest columns come first, and Gⱼ is needed only where Aⱼ or a later column has an entry.
 import type { SparseMatrix } from '@cocp/core';
 import { triangleIndex } from '@cocp/core/data';
+import { rowOf } from '../reformulate/stage.js';
 import { Factoriser } from './factors.js';
 import type { Vectors } from './vectors.js';
 
@@ -70,7 +71,7 @@ function listEntries(J: SparseMatrix, order: Int32Array) {
   for (let j = 0, p = 0; j < J.columns; j++) {
     for (let q = J.starts[order[j]]; q < J.starts[order[j] + 1]; q++, p++) {
       sources[p] = q;
-      rows[p] = (Math.sqrt(8 * J.indices[q] + 1) - 1) >> 1;
+      rows[p] = rowOf(J.indices[q]);
       columns[p] = J.indices[q] - triangleIndex(rows[p], 0);
       multipliers[p] = rows[p] === columns[p] ? 0.5 : Math.SQRT1_2;
     }

@@ -32,7 +32,7 @@ export interface Result {
   readonly witness?: number[];
   readonly residuals?: Residuals;
   readonly solver: string;
-  /** The rewriting applied before the solver ran. */
+  /** The rewritings that were applied, in order and with commas between them. */
   readonly rewriting?: string;
   readonly iterations: number;
   readonly seconds: number;

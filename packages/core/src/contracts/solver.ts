@@ -39,6 +39,8 @@ export interface Outcome {
   readonly message?: string;
   /** A bound, in the problem's own sense, that the method's theory proves without multipliers. */
   readonly bound?: number;
+  /** The name of any reformulation that the solver itself applied. */
+  readonly rewriting?: string;
   /** Figures particular to the method, passed on to the result. */
   readonly details?: Readonly<Record<string, number>>;
 }

@@ -108,7 +108,8 @@ function* drive(
   result.solver = solver.name;
   result.iterations = iterations;
   result.seconds = (performance.now() - began) / 1000;
-  if (rewriting) result.rewriting = rewriting.name;
+  if (rewriting || outcome.rewriting)
+    result.rewriting = [rewriting?.name, outcome.rewriting].filter(Boolean).join(', ');
   if (details) result.details = details;
   if (rewriting && answer) rememberRewritten(result, answer);
   return result as Result;

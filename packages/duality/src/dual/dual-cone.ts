@@ -41,7 +41,7 @@ export function dualCone(cone: Cone): Cone {
 }
 
 /** A self-scaled barrier has ∇²F(e)K = K*, so the cone is self-dual if that Hessian is a multiple of the identity. */
-function isSelfDual(cone: Cone): boolean {
+export function isSelfDual(cone: Cone): boolean {
   if (cone.componentwise) return true;
   if (!cone.barrier.createScaling) return false;
   // The sines of the integers are rationally independent, so they make a generic vector.

@@ -22,7 +22,7 @@ export function typicalValues(problem: Problem, chosen: readonly number[]): numb
   });
   const corner = new Float64Array(problem.variableCount);
   return chosen.map((j) => {
-    const size = functions[j].quadratic ? 1 : Math.max(caps[j], lowestCorner(problem, functions[j], corner) || 0);
+    const size = Math.max(caps[j], (!functions[j].quadratic && lowestCorner(problem, functions[j], corner)) || 0);
     const ordinary = size > 1 / ORDINARY && size < ORDINARY;
     return ordinary || !(size > 1e-290 && size < 1e290) ? 1 : 2 ** Math.round(Math.log2(size));
   });

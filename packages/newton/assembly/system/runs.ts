@@ -50,10 +50,10 @@ export function findRuns(J: Matrix, groupCount: i32, groups: Ints): Ints {
   return next;
 }
 
-/** Adds every pair of a cone's columns, column by column. Returns the first entry's number. */
-export function addClique(cone: i32): i32 {
+/** Adds every pair of a cone's first `width` columns, column by column. Returns the first entry's number. */
+export function addClique(cone: i32, width: i32): i32 {
   const first = count;
-  const end = runStarts[cone + 1];
+  const end = runStarts[cone] + width;
   for (let j = runStarts[cone]; j < end; j++) for (let i = j; i < end; i++) addEntry(run(i).column, run(j).column);
   return first;
 }

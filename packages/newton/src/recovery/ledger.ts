@@ -1,3 +1,5 @@
+import type { Problem, Reformulation } from '@cocp/core';
+import { reformulationOf } from '@cocp/core/internal';
 import { RUNS_BUDGET, type RunRemedy, STEP_REMEDIES, type Symptoms } from './remedies.js';
 
 /** Work of up to this many flops, about a tenth of a second's, fits any budget. */
@@ -9,6 +11,23 @@ export class Ledger {
   readonly counts: Record<string, number> = {};
   /** An estimate for the iterations so far. It makes budgets repeatable, as seconds would not. */
   flops = 0;
+
+  /** The first reformulation that a run used. */
+  reformulation?: Pick<Reformulation, 'name' | 'plainFlops'>;
+
+  /** What the problem's cones would put in its place, until a remedy has gone back to the plain form. */
+  reformulate(problem: Problem): Reformulation | undefined {
+    const found = this.counts.plainRuns ? undefined : reformulationOf(problem);
+    if (found) this.reformulation ??= { name: found.name, plainFlops: found.plainFlops };
+    return found;
+  }
+
+  /** Whether an iteration without the reformulation would cost no more than one with twice the digits may. */
+  get affordsPlainRun(): boolean {
+    return (
+      (this.reformulation?.plainFlops ?? Infinity) <= Math.max(FREE, STEP_REMEDIES.precisionRaises.budget * this.flops)
+    );
+  }
 
   /** Whether to use a remedy that costs about `flops`. If so, it is counted. */
   permits(name: keyof typeof STEP_REMEDIES, symptoms: Symptoms, flops = 0): boolean {

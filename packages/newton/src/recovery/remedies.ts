@@ -7,6 +7,7 @@ interface Runs {
   readonly findings: Findings;
   readonly improving: boolean;
   readonly warmStarted: boolean;
+  readonly ledger: { readonly affordsPlainRun: boolean };
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
   readonly canRecentre: boolean;
@@ -68,6 +69,7 @@ export const STEP_REMEDIES = {
 export interface RunRemedy {
   readonly name:
     | 'coldStarts'
+    | 'plainRuns'
     | 'boundPropagations'
     | 'recentrings'
     | 'feasibilitySolves'
@@ -102,6 +104,14 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
   { name: 'coldStarts', most: 1, applies: (runs) => runs.warmStarted, run: (runs) => runs.optimise(false) },
   { ...boundRestorations, applies: (runs) => runs.boundsMatter },
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
+  {
+    // A reformulation may be more degenerate than the problem itself. All further runs go without it.
+    name: 'plainRuns',
+    most: 1,
+    applies: ({ ledger, findings, searches, relaxed }) =>
+      ledger.affordsPlainRun && !relaxed && (searches > 0 || !findings.passes(findings.ray)),
+    run: (runs) => runs.optimise(false),
+  },
   {
     // Look for a contradiction among the linear rows, one row at a time.
     name: 'boundPropagations',

@@ -63,7 +63,7 @@ export class Runs {
     private readonly method: Method,
     private readonly problem: Problem,
     private readonly context: SolverContext,
-    private readonly ledger: Ledger,
+    readonly ledger: Ledger,
   ) {
     this.findings = new Findings(problem, context);
     this.working = withoutLooseBounds(problem);
@@ -273,7 +273,8 @@ export class Runs {
     const { findings, ledger } = this;
     const figures = Object.keys(ledger.counts).length > 0 ? { ...details, ...ledger.counts } : details;
     const answer = findings.best(over);
-    return { answer, message: findings.settled ? message : known(findings, answer, message), bound, details: figures };
+    const cause = findings.settled ? message : known(findings, answer, message);
+    return { answer, message: cause, bound, rewriting: ledger.reformulation?.name, details: figures };
   }
 }
 

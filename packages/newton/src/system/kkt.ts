@@ -9,7 +9,7 @@ import type { Factors } from './factors.js';
 import { LowRankBlock } from './low-rank-block.js';
 import { findQr, OrthogonalFactors } from './orthogonal-factors.js';
 import { RootBlock } from './root-block.js';
-import { countSchurEntries, SchurBlock } from './schur-block.js';
+import { type Absorbing, countSchurEntries, SchurBlock } from './schur-block.js';
 import { SparseFactors } from './sparse-factors.js';
 
 /** As in assembly/system/layout.ts. */
@@ -89,6 +89,8 @@ export class KktMatrix {
     this.factors = qr
       ? new OrthogonalFactors(space, structure, qr)
       : new SparseFactors(space, structure, cache, attempts, method === 'extended');
+    for (const { group, scaling } of this.eliminated)
+      this.factors = (scaling as Absorbing).absorb?.(this.factors, starts, parts.J, group.offset) ?? this.factors;
     kernels.bindValues(space.addressOf(this.factors.values));
     kernels.scatter(firstOfA, A.values.length, space.at(A.values));
     space.settle();

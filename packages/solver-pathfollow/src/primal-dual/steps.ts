@@ -1,5 +1,5 @@
-import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
-import { NewtonSystem, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
+import type { Answer, Outcome, Problem, SolverContext, Step } from '@cocp/core';
+import { NewtonSystem, restoreAnswer, restoreObjective, restorePoint, standardForm } from '@cocp/newton';
 import {
   type Ledger,
   type Method,
@@ -12,6 +12,7 @@ import {
 import { Directions } from './directions.js';
 import { Iterate, type Point } from './iterate.js';
 import { LineSearch } from './line-search.js';
+import { contextFor, restoreStep } from './reformulated.js';
 import { start } from './start.js';
 import { Termination } from './termination.js';
 import { warmStart } from './warm-start.js';
@@ -53,8 +54,13 @@ function* step(parts: Parts): Pieces<boolean> {
 }
 
 /** A primal–dual predictor–corrector on the homogeneous model, with quadratic terms kept as they are. */
-const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }) {
-  const form = standardForm(problem, sizes);
+const followPath: Method = function* (problem, outer, { ledger, sizes, atEnd }) {
+  const change = ledger.reformulate(problem);
+  // A remedy's problem may have lost the structure that put the first within reach.
+  if (!change && ledger.reformulation && !ledger.affordsPlainRun) return {};
+  const context = change ? contextFor(change, outer) : outer;
+  const restore = (answer?: Answer) => (change && answer ? change.restore(answer) : answer);
+  const form = change ? standardForm(change.problem, change.sizes) : standardForm(problem, sizes);
   const system = new NewtonSystem(form, context.cache);
   atEnd(() => system.release());
   const iterate = new Iterate(system);
@@ -69,23 +75,24 @@ const followPath: Method = function* (problem, context, { ledger, sizes, atEnd }
   for (;;) {
     const moved = yield* withPauses(step(parts), context);
     const answer = termination.test();
-    yield {
+    const report: Step = {
       phase: 'optimize',
       objective: restoreObjective(form, iterate.objective),
       bound: restoreObjective(form, iterate.bound),
       certified: false,
       residuals: termination.estimates,
       point: () => restorePoint(form, iterate.point.x, iterate.point.tau),
-      outcome: () => ({ answer: answer ?? termination.best() }),
+      outcome: () => ({ answer: restore(answer ?? termination.best()) }),
     };
-    if (answer) return { answer };
+    yield change ? restoreStep(change, report, () => restoreAnswer(form, 'solution', iterate.point)) : report;
+    if (answer) return { answer: restore(answer) };
     if (moved && !termination.stalled) continue;
 
     const repaired = termination.repairBest();
-    if (repaired) return { answer: repaired };
+    if (repaired) return { answer: restore(repaired) };
     if (regulator.raisePrecision({ stalled: true }) && termination.rewind()) continue;
     const message = moved ? 'The iterates stopped improving.' : 'Rounding errors left no step inside the cones.';
-    return { answer: termination.best(), message };
+    return { answer: restore(termination.best()), message };
   }
 };
 
