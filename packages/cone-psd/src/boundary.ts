@@ -1,3 +1,4 @@
+import { DenseFactor, type Factor, SparseFactor } from './factors.js';
 import { Lanczos } from './lanczos.js';
 import type { Operand } from './operand.js';
 import type { Workspace } from './workspace.js';
@@ -14,61 +15,62 @@ export function stepBefore(least: number, limit: number): number {
 /** Finds where X + αD leaves the cone. With X = LLᵀ, the least eigenvalue of L⁻¹DL⁻ᵀ decides that. */
 export class Boundary {
   static room(n: number): number {
-    return 4 * n + Lanczos.room(n) + (n * (n + 1)) / 2;
+    return 4 * n + Lanczos.room(n);
   }
 
   private readonly lanczos: Lanczos;
   private readonly vector: Float64Array;
   private readonly work: Float64Array;
-  private readonly direction: Float64Array;
 
+  /** `scratch` is two matrices. */
   constructor(
     private readonly space: Workspace,
     private readonly operand: Operand,
-    private readonly scratch: Float64Array,
+    private readonly scratch: readonly Float64Array[],
   ) {
     this.lanczos = new Lanczos(space);
     this.vector = space.arena.float64(space.n);
     this.work = space.arena.float64(3 * space.n);
-    this.direction = space.arena.float64(space.dimension);
   }
 
-  /** Whether X + αD is positive definite. */
-  allows(x: Float64Array, d: Float64Array, alpha: number): boolean {
-    const { space, direction } = this;
-    space.packed.set(x);
-    direction.set(d);
-    space.kernels.axpy(space.dimension, alpha, direction.byteOffset, space.packed.byteOffset);
-    return space.factor(space.unpack(this.scratch));
+  /** Whether X + αD is positive definite, where `own` is X's factor. */
+  allows(x: Float64Array, own: Factor, d: Float64Array, alpha: number): boolean {
+    const { space, scratch } = this;
+    const sparse = own instanceof SparseFactor && own.plan.covers(d);
+    const trial = sparse
+      ? new SparseFactor(space, own.plan, scratch[0], this.work)
+      : new DenseFactor(space, scratch[0]);
+    return trial.factor(x, d, alpha);
   }
 
   /** The largest step up to `limit`, or a close estimate from below. */
-  step(x: Float64Array, L: Float64Array, d: Float64Array, limit: number): number {
+  step(x: Float64Array, own: Factor, d: Float64Array, limit: number): number {
     if (!this.operand.load(d)) return limit;
     if (this.space.n > LARGEST_EXACT) {
       // Lanczos can miss an eigenvalue, so its estimate counts only once a factorisation confirms it.
-      const estimate = stepBefore(this.estimate(L, 1 / limit), limit);
+      const estimate = stepBefore(this.estimate(own, 1 / limit), limit);
       for (const share of estimate < Infinity ? [1, 0.99, 0.95] : []) {
-        if (this.allows(x, d, share * estimate)) return share * estimate;
+        if (this.allows(x, own, d, share * estimate)) return share * estimate;
       }
     }
-    return stepBefore(this.exact(L, d), limit);
+    return stepBefore(this.exact(x, own, d), limit);
   }
 
-  private estimate(L: Float64Array, scale: number): number {
+  private estimate(own: Factor, scale: number): number {
     const { vector, operand } = this;
-    const { n, kernels } = this.space;
     return this.lanczos.leastEigenvalue((x, y) => {
       vector.set(x);
-      kernels.triangular(true, false, true, n, 1, L.byteOffset, n, vector.byteOffset, n);
+      own.divide(vector, true);
       operand.multiplyVector(vector, y);
-      kernels.triangular(true, false, false, n, 1, L.byteOffset, n, y.byteOffset, n);
+      own.divide(y, false);
     }, scale);
   }
 
-  private exact(L: Float64Array, d: Float64Array): number {
-    const { space, vector, work } = this;
-    const scaled = space.divide(L, space.load(d, this.scratch));
+  private exact(x: Float64Array, own: Factor, d: Float64Array): number {
+    const { space, scratch, vector, work } = this;
+    const dense = own instanceof DenseFactor ? own : new DenseFactor(space, scratch[1]);
+    if (dense !== own && !dense.factor(x, x, 0)) return Number.NaN;
+    const scaled = space.divide(dense.L, space.load(d, scratch[0]));
     const finite = space.kernels.eigen(false, space.n, scaled.byteOffset, space.n, vector.byteOffset, work.byteOffset);
     return finite ? vector[0] : Number.NaN;
   }

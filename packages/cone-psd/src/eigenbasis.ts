@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '@cocp/core';
-import { MatrixBuilder, triangleIndex } from '@cocp/core/data';
+import { MatrixBuilder } from '@cocp/core/data';
 import { Arena, type DenseKernels } from '@cocp/linalg';
-import { rowOf } from './reformulate/stage.js';
+import { columnOf, rowOf } from './packing.js';
 import { copyIntegers } from './schur/sampler.js';
 import { Workspace } from './workspace.js';
 
@@ -102,7 +102,7 @@ function nonzeroRows(n: number, J: SparseMatrix, k: number) {
     };
     for (let p = J.starts[column]; p < J.starts[column + 1]; p++) {
       const i = rowOf(J.indices[p]);
-      const j = J.indices[p] - triangleIndex(i, 0);
+      const j = columnOf(J.indices[p]);
       add(i, j, i === j ? J.values[p] : Math.SQRT1_2 * J.values[p]);
       if (i !== j) add(j, i, Math.SQRT1_2 * J.values[p]);
     }

@@ -1,15 +1,16 @@
 import type { OperatorScaling, SparseMatrix } from '@cocp/core';
 import { Boundary } from './boundary.js';
+import { DenseFactor } from './factors.js';
 import { Operand } from './operand.js';
 import { formSchur } from './schur/form.js';
 import { planSchur } from './schur/plan.js';
+import { Slack } from './slack.js';
 import { Workspace } from './workspace.js';
 
 interface Copy {
-  /** The Cholesky factors of S and Z. */
-  readonly factors: readonly [Float64Array, Float64Array];
-  readonly inverseS: Float64Array;
+  readonly slack: Slack;
   readonly Z: Float64Array;
+  readonly factorZ: DenseFactor;
 }
 
 /**
@@ -29,36 +30,34 @@ export class HkmScaling implements OperatorScaling {
   private blocking = 0;
 
   constructor(n: number, copies: number) {
-    const space = new Workspace(n, 4 * copies + 3, Operand.room(n) + Boundary.room(n));
+    const space = new Workspace(n, 4 * copies + 4, Operand.room(n) + Boundary.room(n) + n);
+    const [operand, spare, ...scratch] = Array.from({ length: 4 }, () => space.matrix());
+    const work = space.arena.float64(n);
     this.space = space;
     this.copies = Array.from({ length: copies }, () => ({
-      factors: [space.matrix(), space.matrix()],
-      inverseS: space.matrix(),
+      slack: new Slack(space, work, spare),
       Z: space.matrix(),
+      factorZ: new DenseFactor(space, space.matrix()),
     }));
-    this.scratch = [space.matrix(), space.matrix(), space.matrix()];
-    this.operand = new Operand(space, this.scratch[0]);
-    this.boundary = new Boundary(space, this.operand, this.scratch[1]);
+    this.scratch = scratch;
+    this.operand = new Operand(space, operand);
+    this.boundary = new Boundary(space, this.operand, scratch);
   }
 
   update(s: Float64Array, z: Float64Array): boolean {
     const { space } = this;
     this.point = [s, z];
-    return this.copies.every(({ factors: [factorS, factorZ], inverseS, Z }, copy) => {
-      factorZ.set(space.load(this.part(z, copy), Z));
-      if (!space.factor(factorZ) || !space.factor(space.load(this.part(s, copy), factorS))) return false;
-      inverseS.set(factorS);
-      space.invert(inverseS);
-      return true;
+    return this.copies.every(({ slack, Z, factorZ }, copy) => {
+      factorZ.L.set(space.load(this.part(z, copy), Z));
+      return space.factor(factorZ.L) && slack.update(this.part(s, copy));
     });
   }
 
   apply(u: Float64Array, out: Float64Array): void {
     const { space, operand } = this;
-    const [product, half] = this.scratch;
-    this.copies.forEach(({ inverseS, Z }, copy) => {
+    this.copies.forEach(({ slack, Z }, copy) => {
       if (!operand.load(this.part(u, copy))) this.part(out, copy).fill(0);
-      else this.part(out, copy).set(space.pack(space.multiply(Z, operand.multiplyMatrix(inverseS, half), product)));
+      else this.part(out, copy).set(space.pack(slack.sandwich(Z, operand, this.scratch[0])));
     });
   }
 
@@ -69,17 +68,17 @@ export class HkmScaling implements OperatorScaling {
     out: Float64Array,
   ): void {
     const { space, operand } = this;
-    const [dZ, half, sum] = this.scratch;
+    const [dZ, sum] = this.scratch;
     const { n, kernels } = space;
-    this.copies.forEach(({ inverseS, Z }, copy) => {
-      if (predictor && operand.load(this.part(predictor.ds, copy))) {
-        operand.multiplyMatrix(inverseS, half);
-        space.multiply(space.load(this.part(predictor.dz, copy), dZ), half, sum);
-      } else sum.fill(0);
-      kernels.axpy(n * n, -mu, inverseS.byteOffset, sum.byteOffset);
+    this.copies.forEach(({ slack, Z }, copy) => {
+      if (predictor && operand.load(this.part(predictor.ds, copy)))
+        slack.sandwich(space.load(this.part(predictor.dz, copy), dZ), operand, sum);
+      else sum.fill(0);
+      if (mu !== 0) kernels.axpy(n * n, -mu, slack.inverse.byteOffset, sum.byteOffset);
       kernels.axpy(n * n, 1, Z.byteOffset, sum.byteOffset);
-      kernels.scale(n * n, -1, sum.byteOffset);
-      this.part(out, copy).set(space.pack(sum));
+      space.pack(sum);
+      kernels.scale(space.dimension, -1, space.packed.byteOffset);
+      this.part(out, copy).set(space.packed);
     });
   }
 
@@ -93,8 +92,9 @@ export class HkmScaling implements OperatorScaling {
       const [copy, side] = [index >> 1, index & 1];
       const x = this.part(this.point[side], copy);
       const d = this.part(side ? dz : ds, copy);
-      if (t > 0 && alpha < Infinity && this.boundary.allows(x, d, alpha)) continue;
-      const step = this.boundary.step(x, this.copies[copy].factors[side], d, alpha);
+      const factor = side ? this.copies[copy].factorZ : this.copies[copy].slack.factor;
+      if (t > 0 && alpha < Infinity && this.boundary.allows(x, factor, d, alpha)) continue;
+      const step = this.boundary.step(x, factor, d, alpha);
       if (step < alpha) this.blocking = index;
       alpha = step;
     }
@@ -102,9 +102,9 @@ export class HkmScaling implements OperatorScaling {
   }
 
   planSchur(copy: number, J: SparseMatrix, constant: boolean): (out: Float64Array) => void {
-    const { Z, inverseS } = this.copies[copy];
+    const { Z, slack } = this.copies[copy];
     const plan = planSchur(this.space.n, J, constant);
-    return (out) => formSchur(plan, J.values, Z, inverseS, out);
+    return (out) => formSchur(plan, J.values, Z, slack.inverse, out);
   }
 
   release(): void {

@@ -1,8 +1,24 @@
 import type { Barrier } from '@cocp/core';
 import { setScaled } from '@cocp/core/data';
+import { cholesky } from '@cocp/linalg';
+import { CholeskyPlan } from './cholesky-plan.js';
+import { columnOf, nonzerosOf, rowOf } from './packing.js';
 import { Workspace } from './workspace.js';
 
 type Oracles = Required<Omit<Barrier, 'name' | 'nu' | 'conditions' | 'createScaling' | 'createRootScaling'>>;
+
+/** From this side on, a sparse matrix is worth an ordering even for one factorisation. */
+const SMALLEST_PLANNED = 600;
+
+function sparseValue(plan: CholeskyPlan, s: Float64Array): number {
+  const { order, head, tail, starts, rows } = plan;
+  const [values, block] = [new Float64Array(rows.length), new Float64Array(tail * tail)];
+  const L = plan.factorHead(s, s, 0, values, block, new Float64Array(order.length)) && cholesky(tail, block);
+  if (!L) return Infinity;
+  let sum = 0;
+  for (let k = 0; k < order.length; k++) sum -= 2 * Math.log(k < head ? values[starts[k]] : L[(k - head) * (tail + 1)]);
+  return sum;
+}
 
 /** The oracles of F(S) = −log det S. Each borrows pooled memory for the call, so none keeps state. L is S's Cholesky factor. */
 export function logDetOracles(n: number): Oracles {
@@ -31,15 +47,25 @@ export function logDetOracles(n: number): Oracles {
   }
 
   return {
-    value: (s) =>
-      using(1, (space) => {
+    value(s) {
+      const plan = n >= SMALLEST_PLANNED ? CholeskyPlan.of(n, s) : undefined;
+      if (plan) return sparseValue(plan, s);
+      return using(1, (space) => {
         const L = space.load(s);
         if (!space.factor(L)) return Infinity;
         let sum = 0;
         for (let i = 0; i < n; i++) sum -= 2 * Math.log(L[i * n + i]);
         return sum;
-      }),
-    gradient: (s, out) => void evaluate(s, 1, -1, out, (space, L) => space.invert(L)),
+      });
+    },
+    gradient(s, out) {
+      // Every solve asks for the gradient at the identity.
+      const diagonal = nonzerosOf(s, n);
+      if (diagonal?.length === n && diagonal.every((p) => s[p] > 0 && rowOf(p) === columnOf(p))) {
+        out.fill(0);
+        for (const p of diagonal) out[p] = -1 / s[p];
+      } else evaluate(s, 1, -1, out, (space, L) => space.invert(L));
+    },
     conjugatePoint: (z, out) => evaluate(z, 1, 1, out, (space, L) => space.invert(L)),
     // S⁻¹ U S⁻¹
     hessianProduct: (s, u, out) =>

@@ -9,6 +9,8 @@ export class Workspace {
   readonly dimension: number;
   /** What `unpack` reads and `pack` has written. */
   readonly packed: Float64Array;
+  /** One compressed column, for a kernel to read. */
+  readonly column: { readonly starts: Int32Array; readonly indices: Int32Array; readonly values: Float64Array };
 
   /** Makes room for `matrices` matrices and `extra` more numbers. */
   constructor(
@@ -17,9 +19,10 @@ export class Workspace {
     extra = 0,
   ) {
     this.dimension = triangleIndex(n, 0);
-    this.arena = Arena.acquire(8 * (matrices * (n * n + 1) + this.dimension + extra));
+    this.arena = Arena.acquire(8 * (matrices * (n * n + 1) + this.dimension + 2 * n + 2 + extra));
     this.kernels = this.arena.kernels<DenseKernels>();
     this.packed = this.arena.float64(this.dimension);
+    this.column = { starts: this.arena.int32(2), indices: this.arena.int32(n), values: this.arena.float64(n) };
   }
 
   matrix(): Float64Array {

@@ -1,13 +1,14 @@
 import type { Case } from '../types.js';
 import { closedLoop } from './control.js';
 import { logisticRegression } from './logistic.js';
+import { completion, type MatrixCase, nearestCorrelation, relaxedCut, sumOfSquares } from './matrix-programs.js';
 import { ordered } from './ordered.js';
 import type { Planted } from './plant.js';
 import { type Series, variations } from './series.js';
 import { bandedDesign, bandedProgram, coneChain, maxCut } from './sparse.js';
 
 interface Recipe extends Case {
-  make(): Planted | Series;
+  make(): Planted | Series | MatrixCase;
 }
 
 const inSet = (set: string, common: Partial<Case>, makers: Record<string, Recipe['make']>): Recipe[] =>
@@ -64,6 +65,16 @@ export const suite: readonly Recipe[] = [
       // The cold solve takes the first state.
       mpc: () => closedLoop(50, 1 + CONTROL_STEPS),
       'mpc-warm': () => closedLoop(50, 1 + CONTROL_STEPS, { warm: true }),
+    },
+  ),
+  ...inSet(
+    'matrix',
+    { peers: ['csdp'] },
+    {
+      'max-cut': relaxedCut,
+      completion: () => completion(60, 3),
+      'sum-of-squares': () => sumOfSquares(4, 4),
+      correlation: () => nearestCorrelation(100),
     },
   ),
   ...inSet('tall', { peers: ['clarabel'] }, { logistic: () => logisticRegression(5000, 50) }),

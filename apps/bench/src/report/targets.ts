@@ -26,6 +26,9 @@ const RACES: readonly [id: string, work: string, peer: SolverName, least?: numbe
   ['control/mpc', 'Model predictive control through a model, 200 steps', 'clarabel', 3],
   ['control/mpc-warm', 'The same control, with warm starts', 'clarabel'],
   ['tall/logistic', 'ℓ₁ logistic regression, 5,000 × 50', 'clarabel'],
+  ['matrix/max-cut', 'Max-cut with a matrix variable of side 500, as a model', 'csdp', 0.5],
+  ['matrix/completion', 'Nuclear-norm completion of a 60 × 60 matrix, as a model', 'csdp', 0.5],
+  ['matrix/sum-of-squares', 'A sum-of-squares bound with a Gram matrix of side 70, as a model', 'csdp', 0.5],
 ];
 
 /** Growth over the repeats that still counts as flat. A leak of 350 bytes a solve is more. */
@@ -80,7 +83,15 @@ function generatedTargets({ cases, timeLimit }: Report): Target[] {
     const [small, large] = ['x1', 'x10'].map((size) => find(`scaling/${name}-${size}`)?.runs.cocp);
     return small && large ? [{ work, target: 'at most 15× the time, 12× the memory', ...growth(small, large) }] : [];
   });
-  return [...races, ...growths];
+  const [correlation, cut] = ['correlation', 'max-cut'].map((name) => find(`matrix/${name}`)?.runs.cocp);
+  return [...races, ...(correlation && cut ? [correlationTarget(correlation, cut)] : []), ...growths];
+}
+
+function correlationTarget(correlation: Run, cut: Run): Target {
+  const row = { work: 'The nearest correlation matrix of side 100, as a model', target: 'no slower than that max-cut' };
+  if (correlation.verdict !== 'solved') return { ...row, measured: `cocp: ${correlation.verdict}`, met: false };
+  const measured = `${duration(correlation.warm)} against ${duration(cut.warm)}`;
+  return { ...row, measured, met: timeOf(correlation, 'warm') <= timeOf(cut, 'warm') };
 }
 
 function growth(small: Run, large: Run): Finding {
@@ -96,13 +107,15 @@ const notRun = (peer: SolverName): Finding => ({ measured: `no such file was run
 
 /** The target must hold both with failures counted at the time limit, and without them. */
 function csdpTarget(set: string, all: CaseResult[], timeLimit: number): Target {
-  const row = { work: `${set}, files on which csdp takes over 0.2 s`, target: '0.5× csdp' };
+  const row = { work: `${set}, files on which csdp takes over 0.2 s`, target: '1.5× csdp, and at least ⅓ on each' };
   const cases = shared(all, 'csdp').filter(({ runs }) => (runs.csdp?.warm ?? timeLimit) > SLOW_FOR_CSDP);
   if (cases.length === 0) return { ...row, ...notRun('csdp') };
   const both = solvedBy(cases, 'cocp', 'csdp');
   const [counted, common] = [cases, both].map((list) => speedUp(list, 'csdp', 'warm', timeLimit));
   const measured = `${figure(counted)}× on all ${cases.length}, ${figure(common)}× on the ${both.length} that both solve`;
-  return { ...row, measured, met: counted >= 0.5 && !(common < 0.5) };
+  const slow = cases.filter((item) => speedUp([item], 'csdp', 'warm', timeLimit) < 1 / 3).map(({ name }) => name);
+  const met = counted >= 1.5 && !(common < 1.5) && slow.length === 0;
+  return { ...row, measured: slow.length > 0 ? `${measured}; below ⅓ on ${slow.join(', ')}` : measured, met };
 }
 
 function clarabelTarget(set: string, all: CaseResult[], timeLimit: number): Target {

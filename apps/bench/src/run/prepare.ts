@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Problem, readProblem } from 'cocp';
 import { DEFAULT_TOLERANCE } from '../folder.js';
 import { Unsupported } from '../forms/rows.js';
+import type { MatrixCase } from '../generate/matrix-programs.js';
 import type { Series } from '../generate/series.js';
 import { suite } from '../generate/suite.js';
 import { contenders } from '../solvers/index.js';
@@ -21,15 +22,21 @@ export interface Prepared {
   readonly offers: Partial<Record<SolverName, Offer>>;
 }
 
-function formulate(solver: SolverName, problem: Problem | Series, file?: string): Formulation[] {
+type Subject = Problem | Series | MatrixCase;
+
+function formulate(solver: SolverName, problem: Subject, file?: string): Formulation[] {
   const contender = contenders[solver];
+  if ('program' in problem) {
+    if (!contender.formulateMatrix) throw new Unsupported('not run on a matrix variable');
+    return contender.formulateMatrix(problem.program);
+  }
   if (!('steps' in problem)) return contender.formulate(problem, file);
   if (!contender.formulateSeries) throw new Unsupported('not run on a series');
   return contender.formulateSeries(problem);
 }
 
 /** Writes a solver's formulations into a folder. */
-export function offer(solver: SolverName, problem: Problem | Series, folder: string, file?: string): Offer {
+export function offer(solver: SolverName, problem: Subject, folder: string, file?: string): Offer {
   try {
     const formulations = formulate(solver, problem, file).map(({ input, ...rest }, i) => {
       const path = join(folder, `${solver}-${i}`);
@@ -43,7 +50,7 @@ export function offer(solver: SolverName, problem: Problem | Series, folder: str
   }
 }
 
-function load(item: Case): Omit<Prepared, 'offers'> & { problem: Problem | Series } {
+function load(item: Case): Omit<Prepared, 'offers'> & { problem: Subject } {
   if (item.file) {
     const idleBytes = process.memoryUsage.rss();
     const problem = readProblem(readFileSync(item.file), { name: item.file });
@@ -55,7 +62,7 @@ function load(item: Case): Omit<Prepared, 'offers'> & { problem: Problem | Serie
   const reference = { status: 'optimal', tolerance: DEFAULT_TOLERANCE };
   return 'steps' in made
     ? { problem: made, reference: { ...reference, objectives: made.steps.map(({ optimum }) => optimum) } }
-    : { problem: made.problem, reference: { ...reference, objective: made.optimum } };
+    : { problem: 'program' in made ? made : made.problem, reference: { ...reference, objective: made.optimum } };
 }
 
 /** Everything that is not timed: reading or generating the problem, and modelling it for each solver. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { formatOf, writeProblem } from 'cocp';
+import type { Term } from '../engines/cocp-matrix.js';
 import { requireCones } from '../forms/conic.js';
 import { isCurved } from '../forms/curvature.js';
 import { Unsupported } from '../forms/rows.js';
@@ -40,6 +41,22 @@ export const csdp: Contender = {
     const [c, weights] = [problem.c, problem.weights].map((vector) => vector.map((value) => sign * value));
     const input = writeProblem({ ...problem, sense: 'minimize', c, weights, constant: 0 }, 'sdpa');
     return [{ name: 'SDPA', input, objective: { sign, constant: problem.constant } }];
+  },
+
+  /** A matrix variable is CSDP's own form, which maximises. */
+  formulateMatrix({ side, terms, constant, target, equalities }) {
+    if (target) throw new Unsupported('no quadratic objective');
+    const lines = (own: readonly Term[], k: number, sign: number) =>
+      own.map(([i, j, coefficient]) => `${k} 1 ${j + 1} ${i + 1} ${(sign * coefficient) / (i === j ? 1 : 2)}`);
+    const input = [
+      equalities.length,
+      1,
+      side,
+      equalities.map(({ value }) => value).join(' '),
+      ...lines(terms, 0, -1),
+      ...equalities.flatMap((equality, k) => lines(equality.terms, k + 1, 1)),
+    ].join('\n');
+    return [{ name: 'SDPA', input: `${input}\n`, objective: { sign: -1, constant } }];
   },
 
   async measure({ path, timeLimit, repeats = Infinity }) {

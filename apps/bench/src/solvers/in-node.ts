@@ -87,6 +87,7 @@ function highsFormulations(problem: Problem): Formulation[] {
 export const cocp: Contender = {
   ...inNode('cocp', 'cocp', (problem) => [{ name: 'native', input: serialize(plainProblem(problem)) }]),
   formulateSeries: nativeSeries,
+  formulateMatrix: (program) => [{ name: 'model', engine: 'cocp-matrix', input: serialize(program) }],
 };
 export const clarabel: Contender = { ...inNode('clarabel', 'cvxjs', conicFormulations), formulateSeries: conicSeries };
 export const scs = inNode('scs', 'scs-solver', conicFormulations);

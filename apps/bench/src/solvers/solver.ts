@@ -1,4 +1,5 @@
 import type { Problem } from 'cocp';
+import type { MatrixProgram } from '../engines/cocp-matrix.js';
 import type { ObjectiveMap } from '../forms/lifted.js';
 import type { Series } from '../generate/series.js';
 import type { Measurement, Reference } from '../types.js';
@@ -28,5 +29,7 @@ export interface Contender {
   formulate(problem: Problem, file?: string): Formulation[];
   /** Absent when the solver is not run on series. */
   formulateSeries?(series: Series): Formulation[];
+  /** Absent when the solver is not run on programs in a matrix variable. */
+  formulateMatrix?(program: MatrixProgram): Formulation[];
   measure(job: Job): Promise<Measurement>;
 }

@@ -3,14 +3,18 @@
 import type { Answer, Constraint, Problem } from '@cocp/core';
 import { MatrixBuilder, transpose, triangleIndex } from '@cocp/core/data';
 import { padded, widen, withColumns } from '@cocp/duality/internal';
-import { type Clique, chooseCuts, EliminationTree } from './cliques.js';
+import { eliminate, minimumFillOrder, sweepOrder } from '../elimination-tree.js';
+import { columnOf, coordinateOf, rowOf } from '../packing.js';
+import { type Clique, chooseCuts, cliquesOf } from './cliques.js';
 import { complete } from './completion.js';
-import { largeMatrices, type MatrixCones, rowOf, type Stage } from './stage.js';
+import { largeMatrices, type MatrixCones, type Stage } from './stage.js';
 
 /** Below this side, the calls for each clique cost more than the whole matrix. */
 const SMALLEST = 40;
 /** A pattern that fills more of the triangle than this is not looked at. */
 const DENSEST = 0.15;
+/** Past this share, its factor is too full for any cliques to pay. */
+const FULLEST = 0.3;
 
 interface Decomposition {
   readonly cliques: readonly Clique[];
@@ -20,8 +24,6 @@ interface Decomposition {
   /** Where each clique's coordinates start. */
   readonly starts: readonly number[];
 }
-
-const coordinateOf = (a: number, b: number) => triangleIndex(Math.max(a, b), Math.min(a, b));
 
 /** Each row's place in a clique. */
 const placesIn = ({ rows }: Clique) => new Map(Array.from(rows, (row, a) => [row, a]));
@@ -39,36 +41,47 @@ function decompose(
     if (h0[row] === 0 && byRow.starts[row] === byRow.starts[row + 1]) continue;
     if (used.push(p) > side + DENSEST * dimension) return undefined;
   }
-  const entryOf = (p: number) => [rowOf(p), p - triangleIndex(rowOf(p), 0)];
-  const entries = used.map(entryOf);
-  const pattern = new MatrixBuilder(used.length);
-  for (const [i, j] of entries) pattern.add(i, j, 1);
-  const tree = EliminationTree.of(pattern.build(side, side));
-  if (!tree) return undefined;
+  const entries = used.map((p) => [rowOf(p), columnOf(p)]);
+  const variables = used.map((p) => byRow.indices.subarray(byRow.starts[offset + p], byRow.starts[offset + p + 1]));
+  const count = new Set(byRow.indices.subarray(byRow.starts[offset], byRow.starts[offset + dimension])).size;
 
-  // An entry belongs with whichever of its two rows is eliminated first.
-  const firsts = entries.map(([i, j]) => Math.min(tree.position[i], tree.position[j]));
-  const homes = new Map<number, Set<number>>();
-  const counts = new Float64Array(side);
-  used.forEach((p, e) => {
-    for (let q = byRow.starts[offset + p]; q < byRow.starts[offset + p + 1]; q++) {
-      const own = homes.get(byRow.indices[q]) ?? new Set();
-      if (!own.has(firsts[e])) counts[firsts[e]]++;
-      homes.set(byRow.indices[q], own.add(firsts[e]));
+  const plans = [minimumFillOrder, sweepOrder].flatMap((orderOf) => {
+    const tree = eliminate(orderOf(side, used), used, FULLEST * dimension);
+    if (!tree) return [];
+    // An entry belongs with whichever of its two rows is eliminated first.
+    const firsts = entries.map(([i, j]) => Math.min(tree.position[i], tree.position[j]));
+    const atVertex = Array.from(tree.order, () => new Set<number>());
+    for (const [e, v] of firsts.entries()) for (const j of variables[e]) atVertex[v].add(j);
+    return {
+      tree,
+      firsts,
+      ...chooseCuts(
+        tree,
+        Float64Array.from(atVertex, ({ size }) => size),
+        count,
+      ),
+    };
+  });
+  const [best] = plans.sort((a, b) => a.flops - b.flops);
+  const whole = Math.min(...plans.map((plan) => plan.whole));
+  if (!(best && gain * best.flops < whole)) return undefined;
+  const { cliques, owner } = cliquesOf(best.tree, best.cut);
+  const homes = best.firsts.map((v) => owner[v]);
+  // Variables of several cliques may end up as one dense block.
+  const [lastHome, spread] = [new Map<number, number>(), new Set<number>()];
+  homes.forEach((home, e) => {
+    for (const j of variables[e]) {
+      if ((lastHome.get(j) ?? home) !== home) spread.add(j);
+      lastHome.set(j, home);
     }
   });
-  const { cut, flops, whole } = chooseCuts(tree, counts, homes.size);
-  const { cliques, owner } = tree.cliques(cut);
-  const cliqueAt = (v: number) => owner[tree.order[v]];
-  // Variables of several cliques may end up as one dense block.
-  const spread = [...homes.values()].filter((own) => new Set(Array.from(own, cliqueAt)).size > 1).length;
-  if (!(gain * (flops + spread ** 3 / 3) < whole)) return undefined;
+  if (!(gain * (best.flops + spread.size ** 3 / 3) < whole)) return undefined;
 
   const starts = [0];
   for (const [k, { rows }] of cliques.entries()) starts.push(starts[k] + triangleIndex(rows.length, 0));
   const within = cliques.map(placesIn);
   const places = Int32Array.from(entries, ([i, j], e) => {
-    const k = cliqueAt(firsts[e]);
+    const k = homes[e];
     return starts[k] + coordinateOf(within[k].get(i) ?? 0, within[k].get(j) ?? 0);
   });
   return { cliques, used, places, starts };

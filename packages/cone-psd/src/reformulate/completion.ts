@@ -17,7 +17,10 @@ export function complete(
 ): void {
   const widest = cliques.reduce((most, { rows }) => Math.max(most, rows.length), 0);
   const mostShared = cliques.reduce((most, { shared }) => Math.max(most, shared), 0);
-  const arena = Arena.acquire(8 * (side * side + widest * widest + side * mostShared));
+  // The assessment that follows can then use the same memory.
+  const arena = Arena.acquire(
+    8 * (side * side + Math.max(widest * widest + side * mostShared, (side * (side + 8)) / 2)),
+  );
   const [Z, block] = [arena.float64(side * side), arena.float64(widest * widest)];
   const panel = arena.float64(side * mostShared);
 

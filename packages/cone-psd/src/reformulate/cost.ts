@@ -2,8 +2,9 @@
 import type { Problem } from '@cocp/core';
 import { transpose } from '@cocp/core/data';
 
-/** The cone's own products and factorisations, and the calls around them. */
-export const coneFlops = (side: number): number => 13 * side ** 3 + 1000 * side ** 2 + 5e5;
+/** The cone's own products and factorisations, and the calls around them. The slack's Cholesky factor has `entries`. */
+export const coneFlops = (side: number, entries = Infinity): number =>
+  Math.min(13 * side ** 3, 2 * side ** 3 + 25 * side * entries) + 1500 * side ** 2 + 5e5;
 
 /** Forming a Schur complement on `width` variables, and eliminating all but `left` of them. */
 export const schurFlops = (width: number, left = 0): number => 100 * width ** 2 + (width ** 3 - left ** 3) / 3;

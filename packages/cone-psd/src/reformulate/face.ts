@@ -2,15 +2,18 @@
 // F ⪰ 0, every multiplier has ⟨F, Z⟩ = 0, so none is interior and the variable grows without end. With V a basis of F's null space,
 // Z = V Z̃ Vᵀ and the constraint becomes VᵀSV ⪰ 0.
 import type { Answer, Constraint, Problem, SparseMatrix } from '@cocp/core';
-import { addProduct, addTransposedProduct, isUsed, MatrixBuilder, maxAbs, triangleIndex } from '@cocp/core/data';
+import { addProduct, addTransposedProduct, isUsed, MatrixBuilder, maxAbs } from '@cocp/core/data';
 import { leastPassing, multiply, multiplyVector } from '@cocp/duality/internal';
-import { type NullSpace, semidefiniteNullSpace } from './null-space.js';
+import { coordinateOf } from '../packing.js';
+import { type NullSpace, semidefiniteNullSpace, sparseBasis } from './null-space.js';
 import { LARGEST_FACTORED, type MatrixCones, type Stage } from './stage.js';
 
 /** The reduced problem may have this many times the entries of the original and its cones. */
 const MOST_FILL = 10;
 /** What the assessment takes for the rounding of a large term. */
 const ROUNDING = 16 * Number.EPSILON;
+
+const part = (values: Float64Array, { cone, offset }: Constraint) => values.subarray(offset, offset + cone.dimension);
 
 /** The constraint that owns a row. */
 function ownerOf({ constraints }: Problem, row: number): Constraint {
@@ -62,20 +65,15 @@ function findDirection(problem: Problem, cones: MatrixCones): Float64Array | und
 
 /** Adds the map S ↦ VᵀSV in the cones' coordinates, with its first entry at (row, column). Returns false if it has too many entries. */
 function addCongruence(T: MatrixBuilder, row: number, column: number, side: number, basis: NullSpace): boolean {
-  const pivots = new Map(basis.pivots.map((p, t) => [p, basis.coefficients[t]]));
-  const place: number[] = [];
-  for (let i = 0, next = 0; i < side; i++) place.push(pivots.has(i) ? -1 : next++);
-  const V = place.map((own, i) =>
-    own >= 0 ? [{ a: own, value: 1 }] : Array.from(pivots.get(i) ?? [], ([q, value]) => ({ a: place[q], value })),
-  );
+  const V = sparseBasis(side, basis);
   if (V.reduce((count, { length }) => count + length, 0) ** 2 > MOST_FILL * side * side + 1e6) return false;
   for (let i = 0, p = column; i < side; i++) {
     for (let j = 0; j <= i; j++, p++) {
       for (const left of V[i]) {
         for (const right of V[j]) {
-          if (i === j && left.a < right.a) continue;
-          const scale = (i === j) === (left.a === right.a) ? 1 : Math.SQRT2;
-          const target = triangleIndex(Math.max(left.a, right.a), Math.min(left.a, right.a));
+          if (i === j && left.column < right.column) continue;
+          const scale = (i === j) === (left.column === right.column) ? 1 : Math.SQRT2;
+          const target = coordinateOf(left.column, right.column);
           T.add(row + target, p, scale * left.value * right.value);
         }
       }
@@ -111,9 +109,17 @@ function mapToFace(problem: Problem, cones: MatrixCones, gain: Float64Array) {
     const basis = semidefiniteNullSpace(coordinates, own.filter(Boolean));
     const side = cone.side ?? 0;
     if (!basis || !addCongruence(T, rows, offset, side, basis)) return undefined;
-    if (side > basis.pivots.length) changed[changed.length - 1].to = keep(cones.ofSide(side - basis.pivots.length));
+    if (side === basis.pivots.length) continue;
+    // With VᵀV for its centre, a solve starts as it would in an orthonormal basis.
+    const interiorPoint = (out: Float64Array) => out.set(part(centre, to));
+    const to = keep({ ...cones.ofSide(side - basis.pivots.length), key: undefined, interiorPoint });
+    changed[changed.length - 1].to = to;
   }
-  return { T: T.build(rows, gain.length), constraints, changed };
+  const map = T.build(rows, gain.length);
+  const whole = new Float64Array(gain.length);
+  for (const { from } of changed) from.cone.interiorPoint(part(whole, from));
+  const centre = multiplyVector(map, whole);
+  return { T: map, constraints, changed, centres: { whole, reduced: centre } };
 }
 
 export function reduceToFace(problem: Problem, cones: MatrixCones): Stage | undefined {
@@ -123,13 +129,12 @@ export function reduceToFace(problem: Problem, cones: MatrixCones): Stage | unde
   const gain = multiplyVector(G, direction).map((value) => -value);
   const face = mapToFace(problem, cones, gain);
   if (!face) return undefined;
-  const { T, constraints, changed } = face;
+  const { T, constraints, changed, centres } = face;
   const others: SparseMatrix = { ...G, values: G.values.slice() };
   for (let j = 0; j < G.columns; j++) if (direction[j] !== 0) others.values.fill(0, G.starts[j], G.starts[j + 1]);
   const fill = G.indices.reduce((sum, i, p) => sum + (others.values[p] && T.starts[i + 1] - T.starts[i]), 0);
   if (fill > MOST_FILL * (G.values.length + G.rows)) return undefined;
 
-  const part = (values: Float64Array, { cone, offset }: Constraint) => values.subarray(offset, offset + cone.dimension);
   /**
    * The reduced slack is in its cone, to its residual. The whole may only tend to the cone along the direction, so this goes on until
    * what is left is like the rounding of that move.
@@ -139,18 +144,16 @@ export function reduceToFace(problem: Problem, cones: MatrixCones): Stage | unde
     addProduct(G, x, slack, -1);
     const values = Float64Array.from(problem.functions, (f, k) => (isUsed(problem, k) && !isRay ? f.value(x) : 0));
     addProduct(H, values, slack, -1);
-    const centre = new Float64Array(h0.length);
-    for (const { from } of changed) from.cone.interiorPoint(part(centre, from));
-    const [reduced, reducedCentre] = [multiplyVector(T, slack), multiplyVector(T, centre)];
+    const reduced = multiplyVector(T, slack);
     let length = 0;
     for (const { from, to } of changed) {
-      const [S, F, I] = [part(slack, from), part(gain, from), part(centre, from)];
+      const [S, F, I] = [part(slack, from), part(gain, from), part(centres.whole, from)];
       if (from.cone.componentwise) {
         for (let i = 0; i < S.length; i++) if (F[i] > 0) length = Math.max(length, (-2 * S[i]) / F[i]);
         continue;
       }
       const size = maxAbs(S);
-      const shift = to ? 2 * leastStep(to, part(reduced, to), part(reducedCentre, to), Number.EPSILON * size) : 0;
+      const shift = to ? 2 * leastStep(to, part(reduced, to), part(centres.reduced, to), Number.EPSILON * size) : 0;
       const shifted = S.map((value, i) => value + shift * I[i]);
       const step = F.map((value, i) => value * (1 + ROUNDING * I[i]));
       length = Math.max(length, leastStep(from, shifted, step, (2 ** -16 * size) / maxAbs(F)));

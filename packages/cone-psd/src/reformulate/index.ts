@@ -21,7 +21,7 @@ const then = (first: Stage | undefined, second: Stage | undefined): Stage | unde
 
 /** The dual is wider than the problem unless variables fill over half of the matrices' entries. */
 function mayGainByDual({ constraints, G }: Problem, matrices: readonly number[]): boolean {
-  return matrices.some((index) => 2 * G.columns > constraints[index].cone.dimension);
+  return 2 * G.columns > matrices.reduce((sum, index) => sum + constraints[index].cone.dimension, 0);
 }
 
 /** The dual if that is cheaper, then the face that the data show, then the cliques of a sparse pattern. */

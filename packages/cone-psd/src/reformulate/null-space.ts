@@ -1,5 +1,5 @@
 import { triangleIndex } from '@cocp/core/data';
-import { rowOf } from './stage.js';
+import { columnOf, rowOf } from '../packing.js';
 
 /** With the diagonal scaled to 1, what is left after the pivots is 0 to within this. */
 const ROUNDING = 1e-13;
@@ -31,8 +31,7 @@ export function semidefiniteNullSpace(
   const roots = diagonal.map(Math.sqrt);
   const rest = new Float64Array(k * k);
   for (let p = 0; p < values.length; p++) {
-    const row = rowOf(coordinates[p]);
-    const [i, j] = [place.get(row), place.get(coordinates[p] - triangleIndex(row, 0))];
+    const [i, j] = [place.get(rowOf(coordinates[p])), place.get(columnOf(coordinates[p]))];
     if (i === undefined || j === undefined) return undefined;
     rest[i + k * j] = rest[j + k * i] = i === j ? 1 : (Math.SQRT1_2 * values[p]) / (roots[i] * roots[j]);
     if (Math.abs(rest[i + k * j]) > 1 + ROUNDING) return undefined;
@@ -65,4 +64,26 @@ export function semidefiniteNullSpace(
       .filter((q) => Math.abs(rest[p + k * q]) > ROUNDING)
       .map((q) => [support[q], (-rest[p + k * q] * roots[q]) / roots[p]] as const);
   return { pivots: pivots.map((p) => support[p]), coefficients: pivots.map((p) => new Map(row(p))) };
+}
+
+/**
+ * The rows of a matrix whose columns span the null space. A pivot's row would be as full as the matrix itself. So the vectors that have
+ * only that pivot are put in a binary tree, largest coefficient first, and each has the pivot removed by its parent.
+ */
+export function sparseBasis(side: number, { pivots, coefficients }: NullSpace): { column: number; value: number }[][] {
+  const isPivot = new Set(pivots);
+  const [columns, uses] = [new Int32Array(side), new Int32Array(side)];
+  for (let i = 0, next = 0; i < side; i++) columns[i] = isPivot.has(i) ? -1 : next++;
+  const rows = Array.from(columns, (column) => (column < 0 ? [] : [{ column, value: 1 }]));
+  for (const own of coefficients) for (const q of own.keys()) uses[q]++;
+  coefficients.forEach((own, t) => {
+    const tree = [...own].filter(([q]) => uses[q] === 1).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
+    for (const [q, value] of own)
+      if (uses[q] > 1 || q === tree[0][0]) rows[pivots[t]].push({ column: columns[q], value });
+    for (let k = 1; k < tree.length; k++) {
+      const [[q, value], [parent, above]] = [tree[k], tree[(k - 1) >> 1]];
+      rows[parent].push({ column: columns[q], value: -value / above });
+    }
+  });
+  return rows;
 }

@@ -20,6 +20,3 @@ export function largeMatrices({ constraints }: Problem, cones: MatrixCones): num
   );
   return large.sort((i, j) => side(j) - side(i));
 }
-
-/** The row of a coordinate in a packed lower triangle. */
-export const rowOf = (coordinate: number): number => (Math.sqrt(8 * coordinate + 1) - 1) >> 1;

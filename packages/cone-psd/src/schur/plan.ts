@@ -2,7 +2,7 @@
 // Nakata (1997), the fullest columns come first, and Gⱼ is needed only where Aⱼ or a later column has an entry.
 import type { SparseMatrix } from '@cocp/core';
 import { triangleIndex } from '@cocp/core/data';
-import { rowOf } from '../reformulate/stage.js';
+import { rowOf } from '../packing.js';
 import { Factoriser } from './factors.js';
 import type { Vectors } from './vectors.js';
 

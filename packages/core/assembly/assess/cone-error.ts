@@ -1,6 +1,6 @@
 import { Doubles, Ints, NO_DOUBLES, NO_INTS } from '../shared/arrays';
 import { doubles, ints, record } from '../shared/heap';
-import { coneKinds, coneStarts, kindCount, kindTraits, MATRICES } from '../shared/problem';
+import { coneKinds, coneStarts, constraintCount, kindCount, kindTraits, MATRICES } from '../shared/problem';
 import { isInterior, openSide } from './host';
 import { FORGIVEN, least, or } from './terms';
 
@@ -17,22 +17,18 @@ export class Gauge {
   dimension: i32;
   isMatrix: bool;
   centre: Doubles = NO_DOUBLES;
-  /** The way in that the last measurement took: the point plus its error times this is a member. */
-  inward: Doubles = NO_DOUBLES;
-  point: Doubles = NO_DOUBLES;
-  trial: Doubles = NO_DOUBLES;
-  /** Whether a leading coordinate's own axis lies in the cone. */
+  /** Whether a leading coordinate's own axis lies in the cone. Every one of a matrix does. */
   free: Ints = NO_INTS;
 
   /** Tests point + length·direction, divided by `size` so that no oracle overflows. */
-  contains(direction: Doubles, length: f64, size: f64): bool {
-    for (let i = 0; i < this.dimension; i++) this.trial[i] = this.point[i] / size + length * (direction[i] / size);
+  contains(point: Doubles, direction: Doubles, length: f64, size: f64): bool {
+    const out = trial;
+    for (let i = 0, end = this.dimension; i < end; i++) out[i] = (point[i] + length * direction[i]) / size;
     return isInterior(this.side);
   }
 
   /** The share of their sizes by which the coordinates must move, with their `rounding` counted against them. */
-  measure(values: Doubles, sizes: Doubles, rounding: Doubles = NO_DOUBLES): f64 {
-    const point = this.point;
+  measure(point: Doubles, sizes: Doubles, rounding: Doubles = NO_DOUBLES): f64 {
     const centre = this.centre;
     let top: f64 = 0;
     let smallest: f64 = 0;
@@ -40,7 +36,6 @@ export class Gauge {
     let holding: f64 = Infinity;
     for (let i = 0; i < this.dimension; i++) {
       const size = sizes[i];
-      point[i] = values[i];
       top = max(top, max(size, abs(point[i])));
       smallest = least(least(smallest, abs(point[i])), size);
       if (centre[i] === 0) continue;
@@ -58,31 +53,40 @@ export class Gauge {
       }
       let size = sizes[i];
       // A coordinate whose axis is not a way in may only keep pace with the least of the others.
-      if (centre[i] !== 0) this.inward[i] = or(this.free[i] ? size : min(size, bottom), HAIR * smallest) * centre[i];
+      inward[i] = 0;
+      if (centre[i] !== 0)
+        inward[i] = or(this.isMatrix || this.free[i] ? size : min(size, bottom), HAIR * smallest) * centre[i];
       else if (!this.isMatrix) size = holding;
       else size = sqrt(sizes[(row * (row + 3)) >> 1] * sizes[(column * (column + 3)) >> 1]);
       const error = rounding === NO_DOUBLES ? 0 : rounding[i];
       if (size === 0 && (point[i] !== 0 || error > 0)) return Infinity;
       if (error > noise * size) noise = error / size;
     }
-    for (let i = 0; noise > 0 && i < this.dimension; i++) point[i] -= noise * this.inward[i];
-    return this.distance(top);
+    return this.distance(point, noise, top);
   }
 
-  /** The least multiple of `inward` that puts the point in the cone, overestimated by at most a factor of 2. */
-  distance(size: f64): f64 {
-    if (this.contains(this.inward, FORGIVEN, size)) return 0;
+  /** The least multiple of `inward`, less `noise`, that puts the point in the cone, overestimated by at most a factor of 2. */
+  distance(point: Doubles, noise: f64, size: f64): f64 {
+    if (this.contains(point, inward, FORGIVEN - noise, size)) return 0;
     let outside = FORGIVEN;
     // The bisection is on the exponent: the factors are 2³², 2¹⁶, … 2.
     for (let factor: f64 = 4294967296; factor >= 2; factor = sqrt(factor))
-      if (!this.contains(this.inward, outside * factor, size)) outside *= factor;
+      if (!this.contains(point, inward, outside * factor - noise, size)) outside *= factor;
     return 2 * outside;
   }
 }
 
+/** The way in that the last measurement took: the point plus its error times this is a member. */
+export let inward = NO_DOUBLES;
+let trial = NO_DOUBLES;
 let gauges = NO_INTS;
 
 export function forgetGauges(): void {
+  let largest = 0;
+  for (let cone = 0; cone < constraintCount; cone++)
+    if (coneKinds[cone] !== 0) largest = max(largest, coneStarts[cone + 1] - coneStarts[cone]);
+  inward = doubles(largest, true);
+  trial = doubles(largest, true);
   gauges = ints(2 * kindCount, true);
 }
 
@@ -96,16 +100,16 @@ export function gaugeOf(constraint: i32, dual: bool): Gauge {
   gauge.dimension = dimension;
   gauge.isMatrix = (kindTraits[side >> 1] & MATRICES) !== 0;
   gauge.centre = doubles(dimension, true);
-  gauge.inward = doubles(dimension, true);
-  gauge.point = doubles(dimension, true);
-  gauge.trial = doubles(dimension, true);
-  gauge.free = ints(dimension, true);
-  openSide(side, gauge.centre, gauge.trial);
-  for (let i = 0; i < dimension; i++) {
-    if (gauge.centre[i] === 0) continue;
-    gauge.point[i] = gauge.centre[i];
-    gauge.free[i] = (gauge.isMatrix || gauge.contains(gauge.centre, 1e-15, abs(gauge.centre[i]))) as i32;
-    gauge.point[i] = 0;
+  openSide(side, gauge.centre, trial);
+  if (!gauge.isMatrix) {
+    gauge.free = ints(dimension, true);
+    inward.clear(dimension);
+    for (let i = 0; i < dimension; i++) {
+      if (gauge.centre[i] === 0) continue;
+      inward[i] = gauge.centre[i];
+      gauge.free[i] = gauge.contains(inward, gauge.centre, 1e-15, abs(gauge.centre[i])) as i32;
+      inward[i] = 0;
+    }
   }
   gauges[side] = changetype<i32>(gauge);
   return gauge;

@@ -3,7 +3,7 @@ import { copyOf, doubles, mark, record, release } from '../shared/heap';
 import { addProduct, raiseRows } from '../shared/matrix';
 import { A, b, coneKinds, coneStarts, constraintCount, G, H, h0, lower, n, upper } from '../shared/problem';
 import { magnitudes, setScaled } from '../shared/vector';
-import { gaugeOf } from './cone-error';
+import { gaugeOf, inward } from './cone-error';
 import { Multipliers } from './lagrangian';
 import { noSizes, unitTerms } from './propagate';
 import { FINE, functionTerms, least, ROUNDOFF, SAFETY, Tangents, TERM_SHARE, tangentsAt, USUAL } from './terms';
@@ -130,7 +130,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
 
   // The conventional test's floor is a row's constant, or its largest coefficient up to 1.
   const largestInEquality = doubles(A.rows);
-  const largestInRow = doubles(G.rows);
+  const largestInRow = H.count > 0 ? doubles(G.rows) : h0;
   if (H.count > 0) {
     const ones = doubles(n + H.columns).fill(1, n + H.columns);
     raiseRows(A, ones, largestInEquality);
@@ -162,10 +162,9 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
       continue;
     }
     for (let i = start; i < end; i++) sizes[i] = max(sizes[i], floors[i]);
-    const gauge = gaugeOf(cone, false);
-    const error = gauge.measure(at.slack.from(start), sizes.from(start), rounding.from(start));
+    const error = gaugeOf(cone, false).measure(at.slack.from(start), sizes.from(start), rounding.from(start));
     let price: f64 = 0;
-    if (prices && error > 0) for (let i = start; i < end; i++) price += gauge.inward[i - start] * prices.z[i];
+    if (prices && error > 0) for (let i = start; i < end; i++) price += inward[i - start] * prices.z[i];
     found.count(error, 1, 0, price, 1 / USUAL);
   }
   release(marked);

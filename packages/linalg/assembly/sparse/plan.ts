@@ -7,7 +7,7 @@
 import { carveFrom, Ints, ints, NO_INTS } from './arrays';
 
 /** The widest supernode. Wider runs are cut, which makes the updates between the pieces a blocked dense LDLᵀ. */
-export const MAX_WIDTH = 96;
+export const MAX_WIDTH = 256;
 /** Long loops run in calls of this many steps, because an engine swaps in optimised code only between calls. */
 export const CHUNK = 2048;
 

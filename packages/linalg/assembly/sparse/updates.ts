@@ -98,7 +98,14 @@ function downdate(
   product(true, false, true, tall, wide, depth, -1, a.at(0), lda, weights.at(0), a.at(0), lda, keep, out, ldo);
 }
 
+function isZero(rowCount: i32, depth: i32, a: Doubles, lda: i32): bool {
+  for (let k = 0; k < depth; k++) for (let i = 0; i < rowCount; i++) if (a[k * lda + i] !== 0) return false;
+  return true;
+}
+
 function subtract(tall: i32, wide: i32, depth: i32, a: Doubles, lda: i32, weights: Doubles): void {
+  // A Schur complement is laid out dense, and its first values are often diagonal.
+  if (wide >= THIN && isZero(wide, depth, a, lda)) return;
   if (depth < PRODUCT_DEPTH || wide < 3 || tall * wide < PRODUCT_AREA) {
     spend(tall * wide, 8 * depth);
     let k = 0;

@@ -2,7 +2,7 @@
 
 /** The length of `Header` in assembly/sparse/plan.ts. */
 export const HEADER = 16;
-const MAX_WIDTH = 96;
+const MAX_WIDTH = 256;
 const BATCH = 48;
 
 export interface Header {

@@ -7,7 +7,8 @@ import { boundsThatMatter } from '@cocp/core/internal';
  * towards the middle of such bounds, where no digits are left for the rest.
  */
 export function withoutLooseBounds(problem: Problem): Problem {
-  const bounds = boundsThatMatter(problem);
+  const bounds =
+    (problem.lower.some(Number.isFinite) || problem.upper.some(Number.isFinite)) && boundsThatMatter(problem);
   if (!bounds) return problem;
   const { functions } = problem;
   const relaxed = { ...problem, ...bounds };

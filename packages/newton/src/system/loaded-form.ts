@@ -74,10 +74,13 @@ export class LoadedForm {
     return { A: this.A, J, constantJacobian: J === this.G, batches: this.functions.batches, cones };
   }
 
-  // These are in the workspace while there is room, and last until `release`.
+  // These are in the workspace while there is room, and last until `release`. They take the scratch end, whose pages the set-up has
+  // already touched.
 
   vector(length: number): Float64Array {
-    return this.space.free - 8 * length > this.reserve ? this.space.float64(length) : zeros(length);
+    const { space } = this;
+    if (!(space.free - 8 * length > this.reserve)) return zeros(length);
+    return space.doubles(space.allocate(8 * length, false), length).fill(0);
   }
 
   direction(): Direction {
@@ -85,7 +88,7 @@ export class LoadedForm {
     const { rows: m, columns: n } = this.A;
     const { rows } = this.G;
     if (!(space.free - 8 * (n + m + 2 * rows) > this.reserve)) return plainDirection(n, m, rows);
-    const all = space.float64(n + m + 2 * rows);
+    const all = this.vector(n + m + 2 * rows);
     const at = space.addressOf(all);
     return {
       all,

@@ -244,11 +244,9 @@ export class NewtonSystem {
     vectors.join(packed, right.x, right.y);
     for (const block of matrix.blocks) block.load(right, packed);
     if (this.eliminates) {
-      work.fill(0);
       for (const { group } of matrix.eliminated) {
-        const end = group.offset + group.copies * group.cone.dimension;
-        for (let i = group.offset; i < end; i++) work[i] = weighted[i] - right.target[i];
-        out.z.fill(0, group.offset, end);
+        vectors.setSum(group.part(work), group.part(weighted), -1, group.part(right.target));
+        group.part(out.z).fill(0);
       }
       vectors.addTransposedProduct(J, work, packed);
     }
@@ -276,10 +274,8 @@ export class NewtonSystem {
   /** dz = r − W ds on the eliminated rows. */
   complete(target: Float64Array, out: Direction): void {
     this.weigh(out.s, out.z);
-    for (const { group } of this.matrix.eliminated) {
-      const end = group.offset + group.copies * group.cone.dimension;
-      for (let i = group.offset; i < end; i++) out.z[i] = target[i] - out.z[i];
-    }
+    for (const { group } of this.matrix.eliminated)
+      this.vectors.setSum(group.part(out.z), group.part(target), -1, group.part(out.z));
   }
 
   /**
@@ -306,7 +302,7 @@ export class NewtonSystem {
     this.polishing ??= {
       right: this.loaded.rightSide(),
       correction: this.loaded.direction(),
-      weighted: zeros(this.work.length),
+      weighted: this.loaded.vector(this.work.length),
     };
     return this.polishing;
   }

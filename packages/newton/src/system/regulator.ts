@@ -40,6 +40,11 @@ export class Regulator {
       if (from * change > MOST || from * change < LEAST) continue;
       current = from * change;
       const error = errorOf(yield* system.refactorInPieces(current, balance));
+      // A Schur complement's rounding is in its entries, and then the amount makes no difference.
+      if (system.eliminates && !system.precise && error < 2 * least && error >= least / 2) {
+        this.rest = REST;
+        return error;
+      }
       if (error < least / 2) [least, this.level] = [error, current];
       if (error <= wanted) break;
     }

@@ -18,6 +18,8 @@ const DEAR = 10;
 const SPREAD = 4;
 /** Residuals below this share of the tolerance are as good as 0, until a run that has reached them goes on. */
 const FLOOR = 1e-3;
+/** A Schur complement's error within this many floors calls for no more digits. */
+const HARMLESS = 100;
 
 /**
  * Newton directions of the homogeneous model.
@@ -72,7 +74,13 @@ export class Directions {
     const { vectors } = iterate;
     const { x, y, z, s, tau, kappa } = iterate.point;
     if (Math.max(iterate.primalResidual, iterate.dualResidual) < 10 * this.floor * tau) this.floor /= 10;
-    const smallest = Math.max(Math.min(iterate.primalResidual, iterate.dualResidual), this.floor * tau);
+    // A Schur complement's errors go to the dual residual. Its rows may be met from the start, and then need only keep ahead of μ.
+    const smallest = Math.max(
+      system.eliminates
+        ? Math.max(iterate.dualResidual, (FLOOR * iterate.mu) / tau)
+        : Math.min(iterate.primalResidual, iterate.dualResidual),
+      this.floor * tau,
+    );
     const level = Math.min(iterate.mu / tau, smallest);
     const typical = (squares: number, count: number) => Math.sqrt(squares / (count || 1)) + 1e-3 * tau;
     this.accuracy = (iterate.illConditioned ? ILL_CONDITIONED_ACCURACY : ACCURACY) * level;
@@ -189,8 +197,8 @@ export class Directions {
       point.tau * vectors.dot(iterate.cBar, u.x) - vectors.dot(ry, u.y) + vectors.dot(s, u.z) - vectors.dot(rz, u.z);
     // On the eliminated rows dz = r − W ds is not formed yet, but W s = z and W rz are known.
     for (const { group } of this.system.matrix.eliminated) {
-      for (let i = group.offset, end = i + group.copies * group.cone.dimension; i < end; i++)
-        sum += (s[i] - rz[i]) * right.target[i] - (z[i] - weightedResidual[i]) * u.s[i];
+      const dot = (a: Float64Array, b: Float64Array) => vectors.dot(group.part(a), group.part(b));
+      sum += dot(s, right.target) - dot(rz, right.target) - dot(z, u.s) + dot(weightedResidual, u.s);
     }
     return sum;
   }
@@ -210,7 +218,10 @@ export class Directions {
       vectors.addScaled(right.target, 2 * theta, this.affineTarget);
       vectors.addScaled(right.x, -theta, iterate.rx);
       system.complete(right.target, out);
-      if (polish) error = system.polish(right, out, ACCURACY * dualLevel, this.accuracy) / dualLevel;
+      if (polish)
+        error =
+          system.polish(right, out, ACCURACY * dualLevel, this.accuracy) /
+          Math.max(dualLevel, HARMLESS * this.floor * point.tau);
     }
     vectors.addScaled(out.all, theta, point.all);
     out.tau = theta * point.tau;

@@ -10,15 +10,17 @@ const ACCURACY = 1e-6;
 
 /**
  * Chooses the first point, after Mehrotra: the least-squares solutions of the primal and of the dual equations, moved well into
- * the cones. Cones that are not self-scaled need a start on the central path, and get their centre.
+ * the cones. Cones that are not self-scaled need a start on the central path, and get their centre. `centre` and `spare` are scratch.
  */
-export function* start(iterate: Iterate): Pieces<void> {
+export function* start(iterate: Iterate, centre: Direction, spare: Direction): Pieces<void> {
   const { system, point } = iterate;
   const { cones } = system;
-  const centre = iterate.loaded.direction();
   cones.centre(centre.s, centre.z);
   point.all.set(centre.all);
-  const found = cones.selfScaled && (yield* fitLeastSquares(iterate, centre)) && moveInwards(iterate, centre);
+  const found =
+    cones.selfScaled &&
+    (yield* fitLeastSquares(iterate, centre, spare)) &&
+    moveInwards(iterate, centre, spare.s.fill(0));
   if (!(found && cones.update(point.s, point.z))) {
     point.all.set(centre.all);
     point.kappa = 1;
@@ -27,13 +29,12 @@ export function* start(iterate: Iterate): Pieces<void> {
   iterate.evaluate();
 }
 
-function* fitLeastSquares(iterate: Iterate, centre: Direction): Pieces<boolean> {
+function* fitLeastSquares(iterate: Iterate, centre: Direction, solution: Direction): Pieces<boolean> {
   const { system, point, vectors, loaded: form } = iterate;
   iterate.evaluate();
   if (!(system.cones.update(centre.s, centre.z) && (yield* factorInPieces(system, iterate.weights)))) return false;
 
   const right = iterate.loaded.rightSide();
-  const solution = iterate.loaded.direction();
   right.y.set(form.b);
   right.s.set(centre.s);
   vectors.addScaled(right.s, -1, iterate.rz);
@@ -55,11 +56,10 @@ function* fitLeastSquares(iterate: Iterate, centre: Direction): Pieces<boolean> 
 }
 
 /** The cones are scaled at their centre e. */
-function moveInwards({ system, point, vectors, loaded }: Iterate, centre: Direction): boolean {
+function moveInwards({ system, point, vectors }: Iterate, centre: Direction, none: Float64Array): boolean {
   const { cones } = system;
   const { s, z } = point;
   // e + αs reaches the boundary at the α for which s + e/α does.
-  const none = loaded.vector(s.length);
   vectors.addScaled(s, 1.5 / cones.stepLength(s, none, 1e12), centre.s);
   vectors.addScaled(z, 1.5 / cones.stepLength(none, z, 1e12), centre.z);
   // A second shift evens out the products sᵢzᵢ.

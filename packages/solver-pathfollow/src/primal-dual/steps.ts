@@ -12,7 +12,7 @@ import {
 import { Directions } from './directions.js';
 import { Iterate, type Point } from './iterate.js';
 import { LineSearch } from './line-search.js';
-import { contextFor, restoreStep } from './reformulated.js';
+import { contextFor, restoreOnce, restoreStep } from './reformulated.js';
 import { start } from './start.js';
 import { Termination } from './termination.js';
 import { warmStart } from './warm-start.js';
@@ -59,7 +59,7 @@ const followPath: Method = function* (problem, outer, { ledger, sizes, atEnd }) 
   // A remedy's problem may have lost the structure that put the first within reach.
   if (!change && ledger.reformulation && !ledger.affordsPlainRun) return {};
   const context = change ? contextFor(change, outer) : outer;
-  const restore = (answer?: Answer) => (change && answer ? change.restore(answer) : answer);
+  const restore = (answer?: Answer) => (change && answer ? restoreOnce(change, answer) : answer);
   const form = change ? standardForm(change.problem, change.sizes) : standardForm(problem, sizes);
   const system = new NewtonSystem(form, context.cache);
   atEnd(() => system.release());
@@ -71,7 +71,8 @@ const followPath: Method = function* (problem, outer, { ledger, sizes, atEnd }) 
   const [predictor, direction] = [iterate.createPoint(), iterate.createPoint()];
   const parts = { iterate, directions, search, regulator, termination, ledger, predictor, direction };
 
-  if (!(context.start && warmStart(iterate, context.start))) yield* withPauses(start(iterate), context);
+  if (!(context.start && warmStart(iterate, context.start)))
+    yield* withPauses(start(iterate, predictor, direction), context);
   for (;;) {
     const moved = yield* withPauses(step(parts), context);
     const answer = termination.test();
