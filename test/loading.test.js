@@ -75,7 +75,7 @@ describe('in Node', () => {
       const parts = loaded();
       const { Matrix } = await import('ml-matrix');
       report({ parts, isMatrix: dual.constructor === Matrix, trace: dual.trace() });`);
-    expect(seen).toEqual({ parts: ['cone-psd', 'ml-matrix'], isMatrix: true, trace: expect.closeTo(1, 5) });
+    expect(seen).toEqual({ parts: ['cone-psd', 'duality', 'ml-matrix'], isMatrix: true, trace: expect.closeTo(1, 5) });
   });
 
   test('core and formats alone load fflate for the first gzip file, and no ml-matrix', () => {

@@ -17,7 +17,7 @@ class Optimise {
     this.binaryen.setOptimizeLevel(3);
     this.binaryen.setShrinkLevel(0);
     this.binaryen.setOneCallerInlineMaxSize(0);
-    this.binaryen.setFlexibleInlineMaxSize(80);
+    this.binaryen.setFlexibleInlineMaxSize(30);
     module.optimize();
     module.optimize();
     if (module.emitText().includes('(data '))

@@ -60,8 +60,13 @@ test("csdp's failures cost it the limit but cannot meet a target", () => {
 });
 
 test('SDPA files count only where csdp takes over 0.2 s', () => {
-  const target = firstTarget(file('a.dat-s', { cocp: 5, csdp: 0.1 }), file('b.dat-s', { cocp: 4, csdp: 3 }));
-  expect(target).toMatchObject({ measured: '0.75× on all 1, 0.75× on the 1 that both solve', met: true });
+  const target = firstTarget(file('a.dat-s', { cocp: 5, csdp: 0.1 }), file('b.dat-s', { cocp: 2, csdp: 4 }));
+  expect(target).toMatchObject({ measured: '2× on all 1, 2× on the 1 that both solve', met: true });
+});
+
+test('one SDPA file that is over three times slower is named, and fails the target', () => {
+  const target = firstTarget(file('a.dat-s', { cocp: 4, csdp: 1 }), file('b.dat-s', { cocp: 1, csdp: 100 }));
+  expect(target).toMatchObject({ measured: expect.stringMatching(/below ⅓ on a.dat-s$/), met: false });
 });
 
 test('memory scales by what is used above the idle process', () => {

@@ -105,3 +105,43 @@ describe.each(cases)('%s at side %i', (create, n) => {
     expect([scaling.update(s.with(-1, -1), z), scaling.update(s, z.with(-1, 0))]).toEqual([false, false]);
   });
 });
+
+describe('a sparse slack', () => {
+  const n = 90;
+  const sparse = (reach) => symmetric(n, (i, j) => (i === j || (i - j) % 30 === reach || j === 0 ? random() - 0.5 : 0));
+  const slack = (reach) => sparse(reach).add(Matrix.eye(n).mul(12));
+  const [Z, D] = [definite(n), symmetric(n)];
+
+  it('gives the products and steps of the dense formulas, also once its pattern has grown', () => {
+    const { barrier, dimension } = psd(n);
+    const scaling = barrier.createScaling(1);
+    for (const S of [Matrix.eye(n), slack(1), slack(2), definite(n)]) {
+      expect(scaling.update(pack(S), pack(Z))).toBe(true);
+      for (const U of [sparse(1), D]) {
+        const half = product(Z, U, inverse(S));
+        expectClose(
+          written(dimension, (out) => scaling.apply(pack(U), out)),
+          pack(Matrix.add(half, half.transpose()).div(2)),
+        );
+        const ratio = scaling.stepLength(pack(U), new Float64Array(dimension), 1e6) / exactStep(S, U);
+        expect(ratio).toBeGreaterThan(0.94);
+        expect(ratio).toBeLessThanOrEqual(1 + 1e-9);
+      }
+    }
+    expect(
+      psd(n)
+        .barrier.createScaling(1)
+        .update(pack(sparse(1)), pack(Z)),
+    ).toBe(false);
+  });
+
+  it('has the determinant of a path, at a side where the barrier orders it', () => {
+    const side = 700;
+    const { barrier, dimension } = psd(side);
+    const s = new Float64Array(dimension);
+    for (let i = 0; i < side; i++) s.set(i > 0 ? [-Math.SQRT2, 2] : [2], (i * (i + 3)) / 2 - Math.min(i, 1));
+    expect(barrier.value(s)).toBeCloseTo(-Math.log(side + 1), 9);
+    s[0] = 0.9;
+    expect(barrier.value(s)).toBe(Infinity);
+  });
+});

@@ -71,9 +71,10 @@ test('a problem too large for one matrix constraint fails at once, and says so',
   const linear = [];
   for (let i = 0; i < side; i++)
     for (let j = 0; j <= i; j++) linear.push({ variable: linear.length, h: { entries: [[i, j, -1]] } });
+  const cone = { ...psd(side), reformulate: undefined };
   const result = solveWith(
     solver,
-    createProblem({ variables: linear.length, objective: {}, constraints: [{ cone: psd(side), linear }] }),
+    createProblem({ variables: linear.length, objective: {}, constraints: [{ cone, linear }] }),
   );
   expect(result).toMatchObject({
     status: 'failed',

@@ -4,6 +4,7 @@ import { ConicDual, choosePivots, lift, stationarityOf } from '@cocp/duality/int
 import { PenalisedScaling } from '../penalised-scaling.js';
 import { estimateFlops } from './cost.js';
 import { findFrobeniusTerm } from './frobenius.js';
+import { fixedValues, withoutImpliedBounds } from './implied-bounds.js';
 import { squareNorm } from './norm.js';
 import { SumOfSquares, separateSquares } from './squares.js';
 import type { Stage } from './stage.js';
@@ -23,8 +24,9 @@ export function dualise(
   matrices: readonly number[],
 ): (Stage & { readonly flops: number }) | undefined {
   const squares = new SumOfSquares(original.variableCount);
-  const norm = squareNorm(original, squares);
-  const rest = separateSquares(norm?.problem ?? original, squares);
+  const problem = withoutImpliedBounds(original, matrices);
+  const norm = squareNorm(problem, squares);
+  const rest = separateSquares(norm?.problem ?? problem, squares);
   const curved = rest.functions.filter((f, k) => isUsed(rest, k) && !isAffine(f));
   if (curved.some((f) => !f.epigraph)) return undefined;
   const lifted: Rewriting | undefined = curved.length > 0 ? lift(rest) : undefined;
@@ -36,7 +38,8 @@ export function dualise(
 
   const system = stationarityOf(linear, true);
   const pivots = choosePivots(system, positions);
-  const terms = positions.flatMap((index) => findFrobeniusTerm(system, pivots, squares, index) ?? []);
+  const fixed = fixedValues(linear);
+  const terms = positions.flatMap((index) => findFrobeniusTerm(system, pivots, squares, fixed, index) ?? []);
   const cones = new Map(positions.map((index) => [index, linear.constraints[index].cone]));
   for (const { index } of terms) cones.set(index, penalised(linear.constraints[index].cone));
   const dual = new ConicDual(

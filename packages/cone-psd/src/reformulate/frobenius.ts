@@ -1,5 +1,3 @@
-import type { Problem } from '@cocp/core';
-import { transpose } from '@cocp/core/data';
 import type { Pivots, Stationarity } from '@cocp/duality/internal';
 import type { SumOfSquares } from './squares.js';
 
@@ -14,22 +12,12 @@ export interface FrobeniusTerm {
   readonly curvatures: Float64Array;
 }
 
-/** The values that bounds, or equalities with one entry, give to variables. NaN for the others. */
-function fixedValues({ A, b, lower, upper }: Problem): Float64Array {
-  const values = lower.map((bound, j) => (bound === upper[j] ? bound : Number.NaN));
-  const rows = transpose(A);
-  for (let i = 0; i < rows.columns; i++) {
-    const p = rows.starts[i];
-    if (p + 1 === rows.starts[i + 1] && rows.values[p] !== 0) values[rows.indices[p]] = b[i] / rows.values[p];
-  }
-  return values;
-}
-
 /** The largest such term, if each coordinate is one variable with a square of its own. One that is fixed is given its square here. */
 export function findFrobeniusTerm(
   { problem, M, firstZ }: Stationarity,
   pivots: Pivots,
   squares: SumOfSquares,
+  fixed: Float64Array,
   index: number,
 ): FrobeniusTerm | undefined {
   const { cone, offset } = problem.constraints[index];
@@ -42,7 +30,6 @@ export function findFrobeniusTerm(
     Infinity,
   );
   if (multiple === Infinity) return undefined;
-  const fixed = fixedValues(problem);
   if (variables.some((j) => curvatureOf(j) === 0 && Number.isNaN(fixed[j]))) return undefined;
   const curvatures = Float64Array.from(variables, (j) => {
     const wanted = multiple * pivots.coefficients[j] ** 2;

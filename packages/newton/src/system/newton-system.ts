@@ -274,8 +274,10 @@ export class NewtonSystem {
   /** dz = r − W ds on the eliminated rows. */
   complete(target: Float64Array, out: Direction): void {
     this.weigh(out.s, out.z);
-    for (const { group } of this.matrix.eliminated)
-      this.vectors.setSum(group.part(out.z), group.part(target), -1, group.part(out.z));
+    for (const { group } of this.matrix.eliminated) {
+      const dz = group.part(out.z);
+      this.vectors.setSum(dz, group.part(target), -1, dz);
+    }
   }
 
   /**
