@@ -1,4 +1,4 @@
-import { dot, matrix, model, norm, readProblem, solve, sum, sumSquares, verify } from 'cocp';
+import { dot, matrix, model, norm, psd, readProblem, solve, sum, sumSquares, verify } from 'cocp';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { falseClaims } from '../support/checker.js';
@@ -25,8 +25,7 @@ describe.each(Object.entries(SHAPES))('%s', (shape, rewriting) => {
         faults: [],
       });
       expect(on.rewriting).toContain(rewriting);
-      // A ray along a parabola may need the plain form's remedies.
-      if (shape !== 'convex terms' || status !== 'unbounded') expect(on.details?.plainRuns).toBeUndefined();
+      expect(on.details?.sparingRuns).toBeUndefined();
       if (kinds.length > 0) continue;
       const off = solve(withoutReformulations(problem));
       expect({ status: off.status, faults: falseClaims(plain, toPlain(off)) }).toEqual({ status, faults: [] });
@@ -153,6 +152,55 @@ describe.each([1e-9, 1, 1e9])('projecting a covariance with entries near %d', (u
     expect(status).toBe('optimal');
     expect(Matrix.sub(values.X, C).abs().max() / unit).toBeLessThan(1e-7);
   });
+});
+
+test('absolute errors on entries add one variable each to the dual', () => {
+  // No correlation matrix has its three first entries −1, and the nearest in the sum of errors has them −½.
+  const { m, X } = withUnitDiagonal(40);
+  m.minimize(
+    norm(
+      [X[1][0], X[2][0], X[2][1]].map((x) => x.plus(1)),
+      1,
+    ),
+  );
+  const problem = m.compile();
+  expect(psd(9).reformulate(problem, true).problem).toMatchObject({ variableCount: 43, b: { length: 0 } });
+  expect(m.solve()).toMatchObject({ status: 'optimal', objective: expect.closeTo(1.5, 7) });
+});
+
+test.each([2, 4, 8])(
+  'a quartic is bounded by squares of degree %i, though the extra degrees leave no interior',
+  (degree) => {
+    // x⁴ + y⁴ − 4xy is least at (1, 1).
+    const basis = range(degree + 1).flatMap((a) => range(degree + 1 - a, (b) => [a, b]));
+    const m = model();
+    const [Q, bound] = [m.symmetric('Q', basis.length), m.variable('bound')];
+    const terms = new Map([['0,0', [bound]]]);
+    for (const [i, [a, b]] of basis.entries())
+      for (const [j, [c, d]] of basis.entries())
+        terms.set(`${a + c},${b + d}`, [...(terms.get(`${a + c},${b + d}`) ?? []), Q[i][j]]);
+    const coefficients = { '4,0': 1, '0,4': 1, '1,1': -4 };
+    m.constrain('semidefinite', matrix(Q).atLeast(0));
+    m.constrain(
+      'same',
+      Array.from(terms, ([powers, own]) => sum(own).equals(coefficients[powers] ?? 0)),
+    );
+    m.maximize(bound);
+    expect(m.solve()).toMatchObject({ status: 'optimal', objective: expect.closeTo(-2, 6) });
+  },
+);
+
+test('a run that stalls on the cliques is repeated on the whole matrix', () => {
+  const plain = semidefiniteProblem({ shape: 'sparse', status: 'optimal', seed: 1 });
+  const { problem, toPlain } = disguise(plain, [], 1);
+  const [{ cone, ...first }, ...others] = problem.constraints;
+  const reformulate = (given, sparingly) => {
+    const found = cone.reformulate(given, sparingly);
+    return found && { ...found, restore: (answer) => ({ ...found.restore(answer), x: given.c.map(() => 0) }) };
+  };
+  const result = solve({ ...problem, constraints: [{ ...first, cone: { ...cone, reformulate } }, ...others] });
+  expect([result.status, result.details.sparingRuns]).toEqual(['optimal', 1]);
+  expect(falseClaims(plain, toPlain(result))).toEqual([]);
 });
 
 test('a variance limit in dollars on a few entries of a large matrix variable', () => {

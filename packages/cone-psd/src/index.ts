@@ -31,7 +31,7 @@ function scalings(n: number): Pick<Barrier, 'createScaling' | 'createRootScaling
 
 /** One that has been given another barrier is left as it is. */
 const cones: MatrixCones = { includes: (cone) => cone.barrier.conditions === conditions, ofSide: psd };
-const reformulateMatrices = (problem: Problem) => reformulate(problem, cones);
+const reformulateMatrices = (problem: Problem, sparingly: boolean) => reformulate(problem, cones, sparingly);
 
 /** The symmetric positive semidefinite matrices with `size` rows and columns. */
 export function psd(size: number): Cone {

@@ -24,28 +24,27 @@ function mayGainByDual({ constraints, G }: Problem, matrices: readonly number[])
   return 2 * G.columns > matrices.reduce((sum, index) => sum + constraints[index].cone.dimension, 0);
 }
 
-/** The dual if that is cheaper, then the face that the data show, then the cliques of a sparse pattern. */
-export function reformulate(problem: Problem, cones: MatrixCones, gain = LEAST_GAIN): Reformulation | undefined {
+/** The variables of each further face grow as the square of the last one's, and past two they leave no digits. */
+function reduceFully(problem: Problem, cones: MatrixCones): Stage | undefined {
+  const first = reduceToFace(problem, cones);
+  const second = first && reduceToFace(first.problem, cones);
+  return second && reduceToFace(second.problem, cones) ? undefined : then(first, second);
+}
+
+/** The dual if that is cheaper. Then, unless `sparingly`, the face that the data show and the cliques of a sparse pattern. */
+export function reformulate(problem: Problem, cones: MatrixCones, sparingly: boolean): Reformulation | undefined {
   const matrices = largeMatrices(problem, cones);
   if (matrices.length === 0) return undefined;
-  let plainFlops: number | undefined;
-  let stages: Stage | undefined;
-  if (mayGainByDual(problem, matrices)) {
-    plainFlops = estimateFlops(problem, matrices);
-    const dual = dualise(problem, matrices);
-    if (dual && gain * dual.flops < plainFlops) stages = dual;
-  }
-  const current = () => stages?.problem ?? problem;
+  const offered = mayGainByDual(problem, matrices) ? dualise(problem, matrices) : undefined;
+  let plainFlops = offered && estimateFlops(problem, matrices);
+  const dual = offered && plainFlops && LEAST_GAIN * offered.flops < plainFlops ? offered : undefined;
+
   // Without an objective the multipliers do not matter, and a face would only send the point far away.
-  const needsMultipliers = stages || problem.c.some(Boolean) || problem.weights.some(Boolean);
-  for (let face = needsMultipliers && reduceToFace(current(), cones); face; face = reduceToFace(current(), cones))
-    stages = then(stages, face);
-  stages = then(stages, decomposeChordally(current(), cones, gain));
-  return (
-    stages && {
-      ...stages,
-      sizes: balancedSizes(stages.problem),
-      plainFlops: plainFlops ?? estimateFlops(problem, matrices),
-    }
-  );
+  const needsMultipliers = dual || problem.c.some(Boolean) || problem.weights.some(Boolean);
+  let stages = then(dual, needsMultipliers && !sparingly ? reduceFully(dual?.problem ?? problem, cones) : undefined);
+  if (!sparingly) stages = then(stages, decomposeChordally(stages?.problem ?? problem, cones, LEAST_GAIN));
+  if (!stages) return undefined;
+  plainFlops ??= estimateFlops(problem, matrices);
+  const sparingFlops = stages === dual ? undefined : (dual?.flops ?? plainFlops);
+  return { ...stages, sizes: balancedSizes(stages.problem), plainFlops, sparingFlops };
 }

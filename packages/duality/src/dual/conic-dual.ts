@@ -42,11 +42,7 @@ export class ConicDual {
     const { M, slope, gains, problem, firstZ, firstBound, firstFixed } = system;
     const { C, offset } = squares ?? { C: zeroMatrix(M.rows, 0), offset: new Float64Array(0) };
     this.pivots = pivots;
-    this.u0 = new Float64Array(M.columns);
-    for (let j = 0; j < M.rows; j++) {
-      if (pivots.multipliers[j] < 0) this.kept.push(j);
-      else this.u0[pivots.multipliers[j]] = slope[j] / pivots.coefficients[j];
-    }
+    for (let j = 0; j < M.rows; j++) if (pivots.multipliers[j] < 0) this.kept.push(j);
     const free: number[] = [];
     const boundRows: number[] = [];
     for (let k = 0; k < M.columns; k++) {
@@ -54,9 +50,9 @@ export class ConicDual {
       else if (k >= firstBound) boundRows.push(k);
     }
     const variableCount = free.length + C.columns;
-    const { u0, kept } = this;
-    const T = substitution(M, C, pivots, free);
-    this.T = T;
+    const { kept } = this;
+    const { u0, T } = substitute(system, C, pivots, free);
+    [this.u0, this.T] = [u0, T];
     this.rows = new Int32Array(firstBound - firstZ + boundRows.length).map((_, i) => firstZ + i);
     this.rows.set(boundRows, firstBound - firstZ);
 
@@ -117,11 +113,14 @@ export class ConicDual {
     const { pivots, rows } = this;
     const x = new Float64Array(M.rows);
     for (const [i, j] of this.kept.entries()) x[j] = -y[i];
-    const others = new Float64Array(M.columns);
-    addTransposedProduct(M, x, others);
-    for (let i = 0; i < rows.length; i++) {
-      const j = pivots.variables[rows[i]];
-      if (j >= 0) x[j] = (tau * gains[rows[i]] - others[rows[i]] + z[i]) / pivots.coefficients[j];
+    for (const round of [1, 2]) {
+      const others = new Float64Array(M.columns);
+      addTransposedProduct(M, x, others);
+      for (let i = 0; i < rows.length; i++) {
+        const j = pivots.variables[rows[i]];
+        if (j >= 0 && pivots.rounds[j] === round)
+          x[j] = (tau * gains[rows[i]] - others[rows[i]] + z[i]) / pivots.coefficients[j];
+      }
     }
     return x;
   }
@@ -152,22 +151,30 @@ export class ConicDual {
   }
 }
 
-/** T, whose columns are for the `free` multipliers and then for the squares, which enter the equations as −C w. */
-function substitution(M: SparseMatrix, C: SparseMatrix, pivots: Pivots, free: readonly number[]): SparseMatrix {
-  const T = new MatrixBuilder(M.columns);
-  const addColumn = ({ starts, indices, values }: SparseMatrix, k: number, column: number, scale: number) => {
-    for (let p = starts[k]; p < starts[k + 1]; p++) {
-      const j = indices[p];
-      if (pivots.multipliers[j] >= 0)
-        T.add(pivots.multipliers[j], column, (scale * values[p]) / pivots.coefficients[j]);
-    }
-  };
-  free.forEach((k, column) => {
-    T.add(k, column, 1);
-    addColumn(M, k, column, -1);
-  });
-  for (let k = 0; k < C.columns; k++) addColumn(C, k, free.length + k, 1);
-  return T.build(M.columns, free.length + C.columns);
+/** u₀ and T, whose columns are for the `free` multipliers and then for the squares, which enter the equations as −C w. */
+function substitute({ M, slope }: Stationarity, C: SparseMatrix, pivots: Pivots, free: readonly number[]) {
+  const { multipliers, coefficients, rounds } = pivots;
+  const u0 = new Float64Array(M.columns);
+  const builder = new MatrixBuilder(M.columns);
+  const build = () => builder.build(M.columns, free.length + C.columns);
+  for (const [column, k] of free.entries()) builder.add(k, column, 1);
+  for (const round of [2, 1]) {
+    if (!rounds.includes(round)) continue;
+    const known = multiplyVector(M, u0);
+    for (let j = 0; j < M.rows; j++)
+      if (rounds[j] === round) u0[multipliers[j]] = (slope[j] - known[j]) / coefficients[j];
+    const solveFor = ({ columns, starts, indices, values }: SparseMatrix, first: number, sign: number) => {
+      for (let k = 0; k < columns; k++) {
+        for (let p = starts[k]; p < starts[k + 1]; p++) {
+          const j = indices[p];
+          if (rounds[j] === round) builder.add(multipliers[j], first + k, (sign * values[p]) / coefficients[j]);
+        }
+      }
+    };
+    solveFor(multiply(M, build()), 0, -1);
+    solveFor(C, free.length, 1);
+  }
+  return { u0, T: build() };
 }
 
 /** `scale` times the ascending `rows` of M. */

@@ -13,20 +13,19 @@ export class Ledger {
   flops = 0;
 
   /** The first reformulation that a run used. */
-  reformulation?: Pick<Reformulation, 'name' | 'plainFlops'>;
+  reformulation?: Pick<Reformulation, 'name' | 'plainFlops' | 'sparingFlops'>;
 
-  /** What the problem's cones would put in its place, until a remedy has gone back to the plain form. */
+  /** What the problem's cones would put in its place. */
   reformulate(problem: Problem): Reformulation | undefined {
-    const found = this.counts.plainRuns ? undefined : reformulationOf(problem);
-    if (found) this.reformulation ??= { name: found.name, plainFlops: found.plainFlops };
+    const found = reformulationOf(problem, 'sparingRuns' in this.counts);
+    if (found)
+      this.reformulation ??= { name: found.name, plainFlops: found.plainFlops, sparingFlops: found.sparingFlops };
     return found;
   }
 
-  /** Whether an iteration without the reformulation would cost no more than one with twice the digits may. */
-  get affordsPlainRun(): boolean {
-    return (
-      (this.reformulation?.plainFlops ?? Infinity) <= Math.max(FREE, STEP_REMEDIES.precisionRaises.budget * this.flops)
-    );
+  /** Whether iterations of these flops cost no more than those with twice the digits may. */
+  affords(flops = Infinity): boolean {
+    return flops <= Math.max(FREE, STEP_REMEDIES.precisionRaises.budget * this.flops);
   }
 
   /** Whether to use a remedy that costs about `flops`. If so, it is counted. */

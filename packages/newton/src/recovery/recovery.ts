@@ -19,7 +19,7 @@ export function* withRecovery(
       const remedy = RUN_REMEDIES.find((one) => one.applies(runs) && ledger.permitsRun(one, firstRun));
       if (!remedy) break;
       yield* remedy.run(runs);
-      if (remedy.name === 'coldStarts' || remedy.name === 'plainRuns') firstRun = ledger.flops;
+      if (remedy.name === 'coldStarts' || remedy.name === 'sparingRuns') firstRun = ledger.flops;
     }
     return runs.outcome(true);
   } catch (error) {

@@ -7,7 +7,7 @@ interface Runs {
   readonly findings: Findings;
   readonly improving: boolean;
   readonly warmStarted: boolean;
-  readonly ledger: { readonly affordsPlainRun: boolean };
+  readonly ledger: { readonly reformulation?: { readonly sparingFlops?: number }; affords(flops?: number): boolean };
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
   readonly canRecentre: boolean;
@@ -69,7 +69,7 @@ export const STEP_REMEDIES = {
 export interface RunRemedy {
   readonly name:
     | 'coldStarts'
-    | 'plainRuns'
+    | 'sparingRuns'
     | 'boundPropagations'
     | 'recentrings'
     | 'feasibilitySolves'
@@ -105,11 +105,13 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
   { ...boundRestorations, applies: (runs) => runs.boundsMatter },
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
   {
-    // A reformulation may be more degenerate than the problem itself. All further runs go without it.
-    name: 'plainRuns',
+    // Cliques are more degenerate than their matrix, and a face's answer may not extend. All further runs go without them.
+    name: 'sparingRuns',
     most: 1,
     applies: ({ ledger, findings, searches, relaxed }) =>
-      ledger.affordsPlainRun && !relaxed && (searches > 0 || !findings.passes(findings.ray)),
+      ledger.affords(ledger.reformulation?.sparingFlops) &&
+      !relaxed &&
+      (searches > 0 || !findings.passes(findings.ray)),
     run: (runs) => runs.optimise(false),
   },
   {

@@ -57,7 +57,7 @@ function* step(parts: Parts): Pieces<boolean> {
 const followPath: Method = function* (problem, outer, { ledger, sizes, atEnd }) {
   const change = ledger.reformulate(problem);
   // A remedy's problem may have lost the structure that put the first within reach.
-  if (!change && ledger.reformulation && !ledger.affordsPlainRun) return {};
+  if (!change && ledger.reformulation && !ledger.affords(ledger.reformulation.plainFlops)) return {};
   const context = change ? contextFor(change, outer) : outer;
   const restore = (answer?: Answer) => (change && answer ? restoreOnce(change, answer) : answer);
   const form = change ? standardForm(change.problem, change.sizes) : standardForm(problem, sizes);
