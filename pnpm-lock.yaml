@@ -157,7 +157,7 @@ importers:
   packages/cli:
     dependencies:
       '@cocp/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cocp/formats':
         specifier: workspace:^

@@ -9,6 +9,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { planted } from '../../../test/support/planted.js';
 import { closedLoop } from '../src/generate/control.js';
 import { logisticRegression } from '../src/generate/logistic.js';
+import { completion, nearestCorrelation, sumOfSquares } from '../src/generate/matrix-programs.js';
 import { ordered } from '../src/generate/ordered.js';
 import { variations } from '../src/generate/series.js';
 import { bandedDesign, bandedProgram, coneChain, maxCut } from '../src/generate/sparse.js';
@@ -87,6 +88,23 @@ describe.each(Object.keys(contenders))('%s', (solver) => {
     for (const formulation of formulations) {
       const answer = inOwnTerms(await answerOf(solver, formulation.path), formulation.objective);
       expect(judge(answer, reference), JSON.stringify({ formulation, answer, optimum })).toBe('solved');
+    }
+  });
+});
+
+describe.each(['cocp', 'csdp'])('%s on a matrix variable', (solver) => {
+  test.skipIf(!contenders[solver].version()).each([
+    ['completion', () => completion(24, 1)],
+    ['sum of squares', () => sumOfSquares(2, 3)],
+    ['correlation', () => nearestCorrelation(20)],
+  ])('%s has its planted optimum', async (name, make) => {
+    const made = make();
+    const { formulations = [], reason } = offer(solver, made, folder);
+    expect(reason).toBe(solver === 'csdp' && name === 'correlation' ? 'no quadratic objective' : undefined);
+    for (const formulation of formulations) {
+      const { answer } = await contenders[solver].measure({ ...formulation, timeLimit: 60, repeats: 1 });
+      const reference = { status: 'optimal', objective: made.optimum, tolerance: 1e-6 };
+      expect(judge(inOwnTerms(answer, formulation.objective), reference)).toBe('solved');
     }
   });
 });

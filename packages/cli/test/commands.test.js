@@ -16,6 +16,7 @@ const { run, json, path } = workspace({
   'lp4.json': disc({ constraints: [curvedLp4] }),
   'many.json': disc({ constraints: [...new Array(3000).fill({ cone: { type: 'soc', size: 2 } }), curvedLp4] }),
   'maximum.json': disc({ objective: { sense: 'maximize', c: [1, 1] } }),
+  'trace.cbf': 'VER\n1\nOBJSENSE\nMIN\nPSDVAR\n1\n30\nOBJFCOORD\n1\n0 0 0 1\n',
   'ray.json': needsPlugin,
   'ray.mjs': pluginSource(),
   'unproven.mjs': withBarrier(
@@ -44,6 +45,13 @@ describe('check', () => {
       solvers: { pathfollow: { accepts: true }, irimai: { accepts: false, violations: [{ condition: '3.5' }] } },
       route: { solver: json('solve lp4.json').solver },
     });
+  });
+
+  test('names the reformulation that a solve uses', () => {
+    const { rewriting } = json('solve trace.cbf');
+    expect(rewriting).toContain('dual');
+    expect(json('check trace.cbf').route).toEqual({ solver: 'pathfollow', rewriting });
+    expect(run('check trace.cbf').stdout).toContain(`auto uses pathfollow, after ${rewriting}.`);
   });
 
   test('sums up constraints that are alike, after those that fail', () => {

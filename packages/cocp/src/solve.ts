@@ -6,7 +6,7 @@ import { pathFollowing } from '@cocp/solver-pathfollow';
 import { chooseRoute } from './route.js';
 
 export interface SolveOptions extends CommonOptions {
-  /** `auto`, the default, may rewrite the problem. A solver that is named gets the problem as it is, and may refuse it. */
+  /** `auto`, the default, may rewrite the problem. A solver that is named gets the functions as they are, and may refuse them. */
   readonly solver?: 'auto' | 'pathfollow' | 'irimai' | Solver;
 }
 

@@ -1,6 +1,6 @@
-import type { Problem, Reformulation } from '@cocp/core';
+import type { Cone, Problem, Reformulation } from '@cocp/core';
 import { decomposeChordally } from './chordal.js';
-import { estimateFlops } from './cost.js';
+import { coneFlops, estimateFlops } from './cost.js';
 import { dualise } from './dualise.js';
 import { reduceToFace } from './face.js';
 import { balancedSizes } from './sizes.js';
@@ -19,9 +19,15 @@ const then = (first: Stage | undefined, second: Stage | undefined): Stage | unde
       }
     : (first ?? second);
 
-/** The dual is wider than the problem unless variables fill over half of the matrices' entries. */
-function mayGainByDual({ constraints, G }: Problem, matrices: readonly number[]): boolean {
-  return 2 * G.columns > matrices.reduce((sum, index) => sum + constraints[index].cone.dimension, 0);
+/** The dual, if it is estimated to be cheaper. It is built only when it might be. */
+function cheaperDual(problem: Problem, matrices: readonly number[], plainFlops: () => number) {
+  const total = (size: (cone: Cone) => number) =>
+    matrices.reduce((sum, index) => sum + size(problem.constraints[index].cone), 0);
+  // It has a variable for each entry that is not one here, and the same matrices.
+  if (2 * problem.variableCount <= total(({ dimension }) => dimension)) return undefined;
+  if (plainFlops() <= LEAST_GAIN * total(({ side = 0 }) => coneFlops(side))) return undefined;
+  const dual = dualise(problem, matrices);
+  return dual && LEAST_GAIN * dual.flops < plainFlops() ? dual : undefined;
 }
 
 /** The variables of each further face grow as the square of the last one's, and past two they leave no digits. */
@@ -35,16 +41,15 @@ function reduceFully(problem: Problem, cones: MatrixCones): Stage | undefined {
 export function reformulate(problem: Problem, cones: MatrixCones, sparingly: boolean): Reformulation | undefined {
   const matrices = largeMatrices(problem, cones);
   if (matrices.length === 0) return undefined;
-  const offered = mayGainByDual(problem, matrices) ? dualise(problem, matrices) : undefined;
-  let plainFlops = offered && estimateFlops(problem, matrices);
-  const dual = offered && plainFlops && LEAST_GAIN * offered.flops < plainFlops ? offered : undefined;
+  let estimate: number | undefined;
+  const plainFlops = () => (estimate ??= estimateFlops(problem, matrices));
+  const dual = cheaperDual(problem, matrices, plainFlops);
 
   // Without an objective the multipliers do not matter, and a face would only send the point far away.
   const needsMultipliers = dual || problem.c.some(Boolean) || problem.weights.some(Boolean);
   let stages = then(dual, needsMultipliers && !sparingly ? reduceFully(dual?.problem ?? problem, cones) : undefined);
   if (!sparingly) stages = then(stages, decomposeChordally(stages?.problem ?? problem, cones, LEAST_GAIN));
   if (!stages) return undefined;
-  plainFlops ??= estimateFlops(problem, matrices);
-  const sparingFlops = stages === dual ? undefined : (dual?.flops ?? plainFlops);
-  return { ...stages, sizes: balancedSizes(stages.problem), plainFlops, sparingFlops };
+  const sparingFlops = stages === dual ? undefined : (dual?.flops ?? plainFlops());
+  return { ...stages, sizes: balancedSizes(stages.problem), plainFlops: plainFlops(), sparingFlops };
 }
