@@ -56,3 +56,9 @@ test('a released workspace is lent again, and keeps only the contents that are a
 test('the binary for downloads is the one for Node', () => {
   expect(Buffer.from(forDownloads.portable()).equals(forNode.portable())).toBe(true);
 });
+
+test('large requests of different sizes share one memory', () => {
+  const large = Workspace.acquire(4e8);
+  large.release();
+  expect(Workspace.acquire(5e7)).toBe(large);
+});

@@ -46,6 +46,8 @@ export class Slacks {
   /** The rounding error of each. */
   excessError: Doubles = NO_DOUBLES;
   slackError: Doubles = NO_DOUBLES;
+  /** Scratch, with a number for each row. A large matrix has millions. */
+  spare: Doubles = NO_DOUBLES;
 }
 
 /** `objective` is the size of the part of the objective that depends on x. */
@@ -73,6 +75,7 @@ export function slacksAt(x: Doubles, tangents: Tangents, objective: f64): Slacks
   raiseRows(H, tangents.valueErrors, at.slackError);
   for (let j = 0; j < n; j++) reached.variables[j] = least(ifReached(x[j], lower[j]), ifReached(x[j], upper[j]));
   at.units = variableUnits(reached, objective);
+  at.spare = reached.rows;
   return at;
 }
 
@@ -149,7 +152,9 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   // An equality has no slack to absorb its rounding, so it needs no such margin.
   const rounding = far ? doubles(G.rows) : at.slackError;
   if (far) setScaled(G.rows, rounding, FAR_ROUNDING, at.slackError);
-  const sizes = raiseRows(H, functionTerms(at.tangents, counted), raiseRows(G, counted, magnitudes(G.rows, h0)));
+  const sizes = at.spare;
+  for (let i = 0; i < G.rows; i++) sizes[i] = abs(h0[i]);
+  raiseRows(H, functionTerms(at.tangents, counted), raiseRows(G, counted, sizes));
   const floors = unitTerms(G, units);
   for (let cone = 0; cone < constraintCount; cone++) {
     const start = coneStarts[cone];

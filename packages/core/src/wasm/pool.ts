@@ -7,10 +7,10 @@ export class Pool<Item extends { readonly capacity: number }> {
   private items: Item[] = [];
   private sweeping = false;
 
-  /** The smallest that is large enough. */
+  /** The smallest that is large enough. A small request is not given a far larger one. */
   take(bytes: number): Item | undefined {
     const { items } = this;
-    for (let i = 0; i < items.length && items[i].capacity <= Math.max(LARGE, 4 * bytes); i++)
+    for (let i = 0; i < items.length && (bytes > LARGE || items[i].capacity <= Math.max(LARGE, 4 * bytes)); i++)
       if (items[i].capacity >= bytes) return items.splice(i, 1)[0];
     if (bytes > LARGE) this.dropLarge();
     return undefined;

@@ -36,7 +36,7 @@ export class Directions {
   private error = 0;
   private readonly system: NewtonSystem;
   private floor: number;
-  private readonly right: RightSide;
+  readonly right: RightSide;
   /** The centring target for μ = 0, which is r = −z. */
   private readonly affineTarget: Float64Array;
   /** W rz, and W times the current right-hand side, on the eliminated rows. */

@@ -1,4 +1,4 @@
-import type { Direction } from '@cocp/newton';
+import type { Direction, RightSide } from '@cocp/newton';
 import { factorInPieces, type Pieces } from '@cocp/newton/internal';
 import type { Iterate } from './iterate.js';
 
@@ -10,16 +10,16 @@ const ACCURACY = 1e-6;
 
 /**
  * Chooses the first point, after Mehrotra: the least-squares solutions of the primal and of the dual equations, moved well into
- * the cones. Cones that are not self-scaled need a start on the central path, and get their centre. `centre` and `spare` are scratch.
+ * the cones. Cones that are not self-scaled need a start on the central path, and get their centre. The other arguments are scratch, and all 0.
  */
-export function* start(iterate: Iterate, centre: Direction, spare: Direction): Pieces<void> {
+export function* start(iterate: Iterate, centre: Direction, spare: Direction, right: RightSide): Pieces<void> {
   const { system, point } = iterate;
   const { cones } = system;
   cones.centre(centre.s, centre.z);
   point.all.set(centre.all);
   const found =
     cones.selfScaled &&
-    (yield* fitLeastSquares(iterate, centre, spare)) &&
+    (yield* fitLeastSquares(iterate, centre, spare, right)) &&
     moveInwards(iterate, centre, spare.s.fill(0));
   if (!(found && cones.update(point.s, point.z))) {
     point.all.set(centre.all);
@@ -29,12 +29,11 @@ export function* start(iterate: Iterate, centre: Direction, spare: Direction): P
   iterate.evaluate();
 }
 
-function* fitLeastSquares(iterate: Iterate, centre: Direction, solution: Direction): Pieces<boolean> {
+function* fitLeastSquares(iterate: Iterate, centre: Direction, solution: Direction, right: RightSide): Pieces<boolean> {
   const { system, point, vectors, loaded: form } = iterate;
   iterate.evaluate();
   if (!(system.cones.update(centre.s, centre.z) && (yield* factorInPieces(system, iterate.weights)))) return false;
 
-  const right = iterate.loaded.rightSide();
   right.y.set(form.b);
   right.s.set(centre.s);
   vectors.addScaled(right.s, -1, iterate.rz);

@@ -72,7 +72,7 @@ const followPath: Method = function* (problem, outer, { ledger, sizes, atEnd }) 
   const parts = { iterate, directions, search, regulator, termination, ledger, predictor, direction };
 
   if (!(context.start && warmStart(iterate, context.start)))
-    yield* withPauses(start(iterate, predictor, direction), context);
+    yield* withPauses(start(iterate, predictor, direction, directions.right), context);
   for (;;) {
     const moved = yield* withPauses(step(parts), context);
     const answer = termination.test();
