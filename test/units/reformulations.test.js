@@ -25,7 +25,8 @@ describe.each(Object.entries(SHAPES))('%s', (shape, rewriting) => {
         faults: [],
       });
       expect(on.rewriting).toContain(rewriting);
-      expect(on.details?.sparingRuns).toBeUndefined();
+      // A ray along a parabola may need the plain form.
+      if (shape !== 'convex terms' || status !== 'unbounded') expect(on.details?.sparingRuns).toBeUndefined();
       if (kinds.length > 0) continue;
       const off = solve(withoutReformulations(problem));
       expect({ status: off.status, faults: falseClaims(plain, toPlain(off)) }).toEqual({ status, faults: [] });
@@ -164,7 +165,7 @@ test('absolute errors on entries add one variable each to the dual', () => {
     ),
   );
   const problem = m.compile();
-  expect(psd(9).reformulate(problem, true).problem).toMatchObject({ variableCount: 43, b: { length: 0 } });
+  expect(psd(9).reformulate(problem, false).problem).toMatchObject({ variableCount: 43, b: { length: 0 } });
   expect(m.solve()).toMatchObject({ status: 'optimal', objective: expect.closeTo(1.5, 7) });
 });
 
@@ -201,6 +202,16 @@ test('a run that stalls on the cliques is repeated on the whole matrix', () => {
   const result = solve({ ...problem, constraints: [{ ...first, cone: { ...cone, reformulate } }, ...others] });
   expect([result.status, result.details.sparingRuns]).toEqual(['optimal', 1]);
   expect(falseClaims(plain, toPlain(result))).toEqual([]);
+});
+
+test('one square may be both a cost and a limit that does not bind', () => {
+  const { m, X } = withUnitDiagonal(30);
+  const risk = sumSquares([X[1][0].minus(0.25), X[2][0].plus(0.5)]);
+  m.constrain('limit', risk.atMost(9));
+  m.minimize(risk.plus(X[1][0]).plus(1));
+  const { status, objective, result } = m.solve();
+  expect([status, result.rewriting, result.details?.sparingRuns]).toEqual(['optimal', 'dual', undefined]);
+  expect(objective).toBeCloseTo(1, 7);
 });
 
 test('a variance limit in dollars on a few entries of a large matrix variable', () => {

@@ -69,6 +69,8 @@ export function separateSquares(problem: Problem, squares: SumOfSquares): Proble
   let { constant } = problem;
   problem.functions.forEach((f, k) => {
     const { quadratic, support } = f;
+    // One that is in a constraint too must have the same tangent in both places.
+    if (problem.H.starts[k] < problem.H.starts[k + 1]) return;
     if (weights[k] === 0 || !quadratic || isAffine(f) || !isDiagonal(quadratic)) return;
     const { Q, unexpanded } = quadratic;
     const { a, b } = unexpanded ?? quadratic;

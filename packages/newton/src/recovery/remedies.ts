@@ -105,7 +105,7 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
   { ...boundRestorations, applies: (runs) => runs.boundsMatter },
   { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
   {
-    // Cliques are more degenerate than their matrix, and a face's answer may not extend. All further runs go without them.
+    // A reformulation may be more degenerate than the problem, or its answer may not extend. All further runs have as little as they can.
     name: 'sparingRuns',
     most: 1,
     applies: ({ ledger, findings, searches, relaxed }) =>
