@@ -41,7 +41,7 @@ test.each([
 
 test.each([
   ['solver-irimai', "import '@cocp/cone-psd';", declaring('cone-psd'), 'no plugin except cone-orthant'],
-  ['duality', "import '@cocp/fn-quadratic';", declaring('fn-quadratic'), 'no plugin except cone-orthant'],
+  ['model', "import '@cocp/fn-quadratic';", declaring('fn-quadratic'), 'no plugin except cone-orthant'],
   ['cone-psd', "import '@cocp/cone-soc';", declaring('cone-soc'), 'not above it'],
   ['formats', "import 'node:zlib';", {}, 'must run in browsers'],
   ['formats', "import 'fs';", {}, 'must run in browsers'],
