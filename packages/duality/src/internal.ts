@@ -5,7 +5,7 @@ export { isSelfDual } from './dual/dual-cone.js';
 export { signOf } from './dual/lagrangian.js';
 export { choosePivots, type Pivots } from './dual/pivots.js';
 export { type Stationarity, stationarityOf } from './dual/stationarity.js';
-export { leastPassing } from './least-passing.js';
+export { leastPassing, leastStep } from './least-passing.js';
 export { padded, withColumns } from './rewrite/extend.js';
 export { lift } from './rewrite/lift.js';
 export { widen } from './rewrite/widen.js';

@@ -1,3 +1,4 @@
+import { triangleIndex } from '@cocp/core/data';
 import type { EliminationTree } from '../elimination-tree.js';
 import { coneFlops, schurFlops } from './cost.js';
 
@@ -13,8 +14,6 @@ export interface Clique {
 /** Each search starts from cliques that cost this many times what it takes to cut them off. */
 const STARTS = [0.02, 0.1, 0.5, 2, 10];
 const PASSES = 4;
-
-const triangle = (k: number) => (k * (k + 1)) / 2;
 
 /** The cliques that are left when the tree is cut above the vertices that `cut` marks, and the clique of each vertex. */
 export function cliquesOf(
@@ -49,7 +48,7 @@ const plus = (a: Part, sign: number, b: Part): Part => [
 export function chooseCuts({ later }: EliminationTree, variables: Float64Array, mostVariables: number) {
   const n = later.length;
   const parentOf = (v: number) => later[v][0] ?? -1;
-  const linksOf = (v: number) => triangle(later[v].length);
+  const linksOf = (v: number) => triangleIndex(later[v].length, 0);
   /** What a clique that is cut off above v brings to its parent. */
   const stump = (v: number): Part => [0, 0, 0, linksOf(v)];
   /** For the clique that has `top` as its last own vertex. */

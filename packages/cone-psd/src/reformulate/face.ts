@@ -3,7 +3,7 @@
 // Z = V Z̃ Vᵀ and the constraint becomes VᵀSV ⪰ 0.
 import type { Answer, Constraint, Problem, SparseMatrix } from '@cocp/core';
 import { addProduct, addTransposedProduct, isUsed, MatrixBuilder, maxAbs } from '@cocp/core/data';
-import { leastPassing, multiply, multiplyVector } from '@cocp/duality/internal';
+import { leastStep, multiply, multiplyVector } from '@cocp/duality/internal';
 import { coordinateOf } from '../packing.js';
 import { type NullSpace, semidefiniteNullSpace, sparseBasis } from './null-space.js';
 import { LARGEST_FACTORED, type MatrixCones, type Stage } from './stage.js';
@@ -153,10 +153,12 @@ export function reduceToFace(problem: Problem, cones: MatrixCones): Stage | unde
         continue;
       }
       const size = maxAbs(S);
-      const shift = to ? 2 * leastStep(to, part(reduced, to), part(centres.reduced, to), Number.EPSILON * size) : 0;
+      const shift = to
+        ? 2 * leastStep(to.cone, part(reduced, to), part(centres.reduced, to), Number.EPSILON * size)
+        : 0;
       const shifted = S.map((value, i) => value + shift * I[i]);
       const step = F.map((value, i) => value * (1 + ROUNDING * I[i]));
-      length = Math.max(length, leastStep(from, shifted, step, (2 ** -16 * size) / maxAbs(F)));
+      length = Math.max(length, leastStep(from.cone, shifted, step, (2 ** -16 * size) / maxAbs(F)));
     }
     return x.map((value, j) => value + length * direction[j]);
   };
@@ -169,14 +171,4 @@ export function reduceToFace(problem: Problem, cones: MatrixCones): Stage | unde
   };
   const reduced = { ...problem, constraints, h0: multiplyVector(T, h0), G: multiply(T, others), H: multiply(T, H) };
   return { name: 'face', problem: reduced, restore };
-}
-
-/** About the least t for which point + t·step is inside the cone. */
-function leastStep({ cone }: Constraint, point: Float64Array, step: Float64Array, least: number): number {
-  const trial = new Float64Array(point.length);
-  const passes = (t: number) => {
-    for (let i = 0; i < trial.length; i++) trial[i] = point[i] + t * step[i];
-    return cone.barrier.value(trial) < Infinity;
-  };
-  return leastPassing(passes, least);
 }

@@ -2,7 +2,7 @@ import { orthant } from '@cocp/cone-orthant';
 import type { Answer, Cone, ConvexFunction, Multipliers, Problem, SparseMatrix } from '@cocp/core';
 import { stackedProblem } from '@cocp/core';
 import { addProduct, addTransposedProduct, dot, MatrixBuilder, maxAbs, zeroMatrix } from '@cocp/core/data';
-import { leastPassing } from '../least-passing.js';
+import { leastStep } from '../least-passing.js';
 import { multiply, multiplyVector } from '../sparse-product.js';
 import { dualCone } from './dual-cone.js';
 import { signOf } from './lagrangian.js';
@@ -139,13 +139,9 @@ export class ConicDual {
       const own = z.subarray(offset, offset + cone.dimension);
       if (cone.componentwise) clip(own);
       if (cone.componentwise || isRay) continue;
-      const [centre, trial] = [new Float64Array(own.length), new Float64Array(own.length)];
+      const centre = new Float64Array(own.length);
       cone.interiorPoint(centre);
-      const passes = (shift: number) => {
-        for (let i = 0; i < own.length; i++) trial[i] = own[i] + shift * centre[i];
-        return cone.barrier.value(trial) < Infinity;
-      };
-      const shift = leastPassing(passes, Number.EPSILON ** 1.2 * maxAbs(own));
+      const shift = leastStep(cone, own, centre, Number.EPSILON ** 1.2 * maxAbs(own));
       for (let i = 0; shift > 0 && i < own.length; i++) own[i] += shift * centre[i];
     }
   }
