@@ -62,5 +62,6 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   if (greater > 0) found.primal *= min(FURTHEST, max(1, terms / (SAFETY * greater)));
   const plainGap = (abs(value - bound) + abs(slopes.exposed)) / (SAFETY * USUAL * max(1, greater));
   found.conventional = max(feasibility.conventional, max(slopes.conventional, plainGap));
+  if (maxAbs(H.columns, weights) === 0) found.gradientRounding = slopes.gradientRounding;
   return found;
 }

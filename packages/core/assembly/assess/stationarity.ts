@@ -13,6 +13,8 @@ export class Stationarity {
   error: f64;
   /** The same, with no floor above 1 and the rounding counted against it. */
   conventional: f64;
+  /** The part of that which is the rounding of functions other than plain sums of squares, if their variables have costs. */
+  gradientRounding: f64;
   /** Σ |slope·x|, beyond the rounding in the gradients. */
   cost: f64;
   /** Σ slope·x within that rounding: all of it, and the part outside plain sums of squares, as it is and at the most. */
@@ -35,10 +37,12 @@ export function measureStationarity(
   const slopeTerms = lagrangian.slopeTerms;
   const slopeErrors = lagrangian.slopeErrors;
   let mostRounded: f64 = 0;
+  let hasCosts = false;
   for (let j = 0; j < n; j++) {
     const most = slopeErrors[j] * max(abs(x[j]), lagrangian.extent[j]);
     mostRounded += most;
     if (lagrangian.inSquares[j] === 0) found.mostExposed += most;
+    if (most > 0 && c[j] !== 0) hasCosts = true;
   }
   // No x may bring a gradient nearer to 0 than its rounding. That is no excuse where the rounding could be all of the objective.
   const excused = mostRounded <= FINE * range;
@@ -66,6 +70,8 @@ export function measureStationarity(
     if (residual !== 0) found.error = max(found.error, residual / max(own, floor));
     const usual = max(own / SAFETY, USUAL * max(abs(c[j]), plainFloor));
     found.conventional = max(found.conventional, (size + slopeErrors[j]) / usual);
+    if (hasCosts && lagrangian.inSquares[j] === 0)
+      found.gradientRounding = max(found.gradientRounding, min(size + slopeErrors[j], SAFETY * slopeErrors[j]) / usual);
   }
   return found;
 }

@@ -68,4 +68,5 @@ export class Assessment {
   bound: f64;
   safeBound: f64;
   conventional: f64;
+  gradientRounding: f64;
 }

@@ -41,6 +41,7 @@ export const assessAgain = (problem: Problem, answer: Answer): Assessment =>
       bound: solves ? f64[at + 4] : Number.NaN,
       safeBound: solves ? f64[at + 5] : undefined,
       conventional: priced ? f64[at + 6] : undefined,
+      gradientRounding: f64[at + 7] || undefined,
     };
   });
 

@@ -51,9 +51,11 @@ export interface Assessment {
   readonly safeBound?: number;
   /**
    * For certificates, and for solutions with functions in the constraints: the error by the usual test, which depends on the units.
-   * It decides no status. A solver aims at it too, so that others can check its answers without knowing the functions' rounding.
+   * A solver aims at it too, so that others can check its answers without knowing the functions' rounding.
    */
   readonly conventional?: number;
+  /** For a solution with a linear objective: the part of `conventional` that is the last digits of squares that were multiplied out. */
+  readonly gradientRounding?: number;
 }
 
 /** An equivalent problem, and the way back from it. Its objective has the same sense and the same optimal value. */

@@ -11,6 +11,9 @@ import { maxAbs } from '../numeric/vector.js';
 /** A stalled point within this error, or a hundred tolerances, is `inaccurate` rather than `failed`. */
 const NEAR = 1e-4;
 const NAMED = 6;
+/** Other programs check multipliers to about this, however small a tolerance is asked for. */
+const USUAL_TOLERANCE = 1e-8;
+const LAST_DIGITS = 'The multipliers rest on the last digits of a gradient. Give the square an offset, or rescale.';
 
 export type Verdict = Omit<Result, 'solver' | 'iterations' | 'seconds'>;
 
@@ -39,6 +42,8 @@ export function conclude(problem: Problem, tolerance: number, ending: Ending): V
     const x = toArray(answer.x);
     if (error <= tolerance) {
       const verdict: Verdict = { status: 'optimal', objective, bound: assessment.bound, x, duals, residuals };
+      if ((assessment.gradientRounding ?? 0) > Math.max(tolerance, USUAL_TOLERANCE))
+        return { ...verdict, status: 'inaccurate', bound: assessment.safeBound, message: LAST_DIGITS };
       return answer.witness ? { ...verdict, witness: toArray(answer.witness) } : verdict;
     }
     // `inaccurate` says that the solver did all it could.
