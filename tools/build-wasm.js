@@ -1,6 +1,6 @@
 // Run in a package's folder: compiles assembly/index.ts and embeds it in src/generated/binary.ts. Any FOLDER that is named is a
 // further module, from assembly/FOLDER/index.ts to src/generated/FOLDER.ts. With --fused each also has a build that uses fused
-// multiply-add. --names keeps function names, for a profiler.
+// multiply-add. --plugin is for a package that may not use core's internals. --names keeps function names, for a profiler.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import asc from 'assemblyscript/asc';
@@ -8,7 +8,10 @@ import { embed, spellingFor, spellingModule } from './embed-wasm.js';
 import { readManifest } from './workspace.js';
 
 const flag = { type: 'boolean' };
-const { values: flags, positionals } = parseArgs({ options: { fused: flag, names: flag }, allowPositionals: true });
+const { values: flags, positionals } = parseArgs({
+  options: { fused: flag, plugin: flag, names: flag },
+  allowPositionals: true,
+});
 const isCore = readManifest('.').name === '@cocp/core';
 
 // Engines swap in optimised code only between calls, so a function with a loop must stay a function even if it has
@@ -30,6 +33,8 @@ class Optimise {
 async function compile(entry, features) {
   let binary;
   const options = ['-O0', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert', '--use', 'abort='];
+  // This level selects logarithms and exponentials that need no tables.
+  if (flags.plugin) options.push('--shrinkLevel', '1');
   if (flags.names) options.push('--debug');
   const { error, stderr } = await asc.main([entry, '--outFile', 'kernels.wasm', '--enable', features, ...options], {
     transforms: [Optimise],
@@ -57,6 +62,6 @@ for (const folder of ['.', ...positionals]) {
     isCore ? portable : (await import('../packages/core/src/generated/binary.node.js')).portable(),
   );
   if (isCore) write('spelling.ts', spellingModule(spelling));
-  write(`${name}.ts`, embed(binaries, { core, spelling }));
+  write(`${name}.ts`, embed(binaries, { core, spelling, standalone: flags.plugin }));
   write(`${name}.node.js`, embed(binaries, { forNode: true }));
 }

@@ -85,6 +85,13 @@ const hexadecimal = () => ({
   decode: (text) => `Buffer.from(${text}, 'hex')`,
 });
 
+/** For a small binary in a plugin, which serves under any version of core. */
+const base64 = () => ({
+  header: () => '',
+  encode: (bytes) => bytes.toString('base64'),
+  decode: (text) => `Uint8Array.from(atob(${text}), (character) => character.charCodeAt(0))`,
+});
+
 /** Spells `target` as triples: some text, and then a range of `known`. Two whole binaries would compress to twice the size. */
 function edits(known, target) {
   const list = [];
@@ -106,8 +113,8 @@ function edits(known, target) {
 }
 
 /** A module that exports `portable()`, and `fused()` if there is such a binary. `core` is where it finds `unpack`. */
-export function embed({ portable, fused }, { forNode, core, spelling }) {
-  const { header, encode, decode } = forNode ? hexadecimal() : compact(spelling);
+export function embed({ portable, fused }, { forNode, standalone, core, spelling }) {
+  const { header, encode, decode } = forNode ? hexadecimal() : standalone ? base64() : compact(spelling);
   const text = encode(portable);
   const typed = (type) => (forNode ? '' : `: ${type}`);
   const source = `// Written by tools/build-wasm.js.\n${header(core)}const text = '${text}';

@@ -4,8 +4,9 @@
 // Working with these keeps the large terms apart from the small ones near the boundary.
 import type { Barrier } from '@cocp/core';
 import { conjugatePoint } from './conjugate.js';
+import { portable } from './generated/binary.js';
 
-export const barrier: Barrier = {
+export const barrier: Barrier & { readonly secantKernels: object } = {
   name: '−log(y log(z/y) − x) − log y − log z',
   nu: 3,
   conditions: {
@@ -79,6 +80,11 @@ export const barrier: Barrier = {
   },
 
   conjugatePoint,
+
+  /** The same oracles in WebAssembly, with which a solver scales many copies at once. */
+  get secantKernels() {
+    return { barrier, parameter: 0, binary: portable };
+  },
 };
 
 /** Writes the linear form P·p + A·a + B·b. */

@@ -5,14 +5,18 @@
 import type { Barrier, BarrierConditions } from '@cocp/core';
 import { powerConditions } from './conditions.js';
 import { conjugatePoint, mean } from './conjugate.js';
+import { portable } from './generated/binary.js';
 
 export class PowerBarrier implements Barrier {
   readonly name = '−log(x^2α·y^2β − z²) − β log x − α log y';
   readonly nu = 3;
   readonly conditions: BarrierConditions;
+  /** The same oracles in WebAssembly, with which a solver scales many copies at once. */
+  readonly secantKernels: object;
 
   constructor(private readonly alpha: number) {
     this.conditions = powerConditions(alpha);
+    this.secantKernels = { barrier: this, parameter: alpha, binary: portable };
   }
 
   value(s: Float64Array): number {

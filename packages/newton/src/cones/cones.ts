@@ -2,6 +2,7 @@ import type { RootScaling, Scaling } from '@cocp/core';
 import type { Workspace } from '@cocp/core/internal';
 import type { ConeGroup } from '../form/standard-form.js';
 import { FactoredSecant } from './factored-secant.js';
+import { KernelSecant } from './kernel-secant.js';
 import { hasLowRankInverse, LowRankSecant } from './low-rank-secant.js';
 import { OperatorSecant } from './operator-secant.js';
 import { ScalarScaling } from './scalar-scaling.js';
@@ -27,6 +28,8 @@ export const stepLengthIn = (
   limit: number,
 ): number => groups.reduce((length, group) => group.scaling.stepLength(own(group, ds), own(group, dz), length), limit);
 
+const isSecant = (scaling: object) => scaling instanceof SecantScaling || scaling instanceof KernelSecant;
+
 /** Whether the group's cone is large and not self-scaled. Such a cone must stay near the central path. */
 export const isLarge = (group: ScaledGroup): group is ScaledGroup & { scaling: SecantScaling } =>
   group.scaling instanceof SecantScaling && group.cone.dimension > SMALL_DIMENSION;
@@ -50,6 +53,7 @@ export class Cones {
         (space && cone.componentwise && offset === 0 ? new ScalarScaling(space, copies * cone.dimension) : undefined) ??
         (precise ? cone.barrier.createRootScaling?.(copies) : undefined) ??
         cone.barrier.createScaling?.(copies) ??
+        (space && KernelSecant.create(space, cone.barrier, copies)) ??
         new (cone.dimension <= (precise ? DENSE_DIMENSION : SMALL_DIMENSION)
           ? FactoredSecant
           : Math.min(cone.dimension, 2 * variables) > DENSE_DIMENSION && hasLowRankInverse(cone)
@@ -65,13 +69,13 @@ export class Cones {
 
   /** Whether every cone brings its own scaling, as self-scaled ones do. */
   get selfScaled(): boolean {
-    return !this.groups.some(({ scaling }) => scaling instanceof SecantScaling);
+    return !this.groups.some(({ scaling }) => isSecant(scaling));
   }
 
   /** The least `centrality` among the cones that are not self-scaled. */
   get centrality(): number {
     return this.groups.reduce(
-      (least, { scaling }) => (scaling instanceof SecantScaling ? Math.min(least, scaling.centrality) : least),
+      (least, { scaling }) => (isSecant(scaling) ? Math.min(least, scaling.centrality) : least),
       Infinity,
     );
   }
@@ -128,7 +132,7 @@ export class Cones {
   updatePrimal(s: Float64Array, z: Float64Array): boolean {
     this.dualPoint(s, z);
     return this.groups.every(({ scaling, part }) =>
-      scaling instanceof SecantScaling ? scaling.update(part(s), part(z), true) : scaling.update(part(s), part(z)),
+      isSecant(scaling) ? scaling.update(part(s), part(z), true) : scaling.update(part(s), part(z)),
     );
   }
 

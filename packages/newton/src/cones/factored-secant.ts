@@ -20,10 +20,6 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
 
   protected represent(k: number): void {
     const { d, factor: R, inverseFactor: inverse, basis, L } = this;
-    if (d === 3 && this.deltaProduct > 0) {
-      this.representThree(9 * k);
-      return;
-    }
     const o = k * d * d;
     const pairs = this.deltaProduct > 0 ? 2 : 1;
     for (let r = 0; r < pairs; r++) {
@@ -55,42 +51,6 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
         for (let i = 0; i < d; i++) R[o + r * d + i] -= along * R[o + t * d + i];
       }
     }
-  }
-
-  /** The same, written out for the commonest cones. The rest of the basis is then one cross product. */
-  private representThree(o: number): void {
-    const { s, z, deltaS, deltaZ, factor: R, inverseFactor: inverse, direction: n, image } = this;
-    const inverseSquare = 1 / (z[0] * z[0] + z[1] * z[1] + z[2] * z[2]);
-    let u0 = deltaZ[0];
-    let u1 = deltaZ[1];
-    let u2 = deltaZ[2];
-    for (let pass = 0; pass < 2; pass++) {
-      const along = (u0 * z[0] + u1 * z[1] + u2 * z[2]) * inverseSquare;
-      u0 -= along * z[0];
-      u1 -= along * z[1];
-      u2 -= along * z[2];
-    }
-    const unit = Math.sqrt(inverseSquare / (u0 * u0 + u1 * u1 + u2 * u2));
-    n[0] = (z[1] * u2 - z[2] * u1) * unit;
-    n[1] = (z[2] * u0 - z[0] * u2) * unit;
-    n[2] = (z[0] * u1 - z[1] * u0) * unit;
-    this.barrier.hessianProduct(s, n, image);
-    const curvature = (this.product / this.barrier.nu) * (n[0] * image[0] + n[1] * image[1] + n[2] * image[2]);
-    const L = Math.sqrt(curvature > 0 ? curvature : -1e-13 * curvature);
-    const first = 1 / Math.sqrt(this.product);
-    const second = 1 / Math.sqrt(this.deltaProduct);
-    const alongS = L * first * (n[0] * s[0] + n[1] * s[1] + n[2] * s[2]);
-    let alongDelta = 0;
-    for (let i = 0; i < 3; i++) {
-      R[o + i] = first * z[i];
-      R[o + 3 + i] = second * deltaZ[i];
-      R[o + 6 + i] = L * n[i] - alongS * R[o + i];
-      inverse[o + 3 * i] = first * s[i];
-      inverse[o + 3 * i + 1] = second * deltaS[i];
-      inverse[o + 3 * i + 2] = n[i] / L;
-      alongDelta += R[o + 6 + i] * inverse[o + 3 * i + 1];
-    }
-    for (let i = 0; i < 3; i++) R[o + 6 + i] -= alongDelta * R[o + 3 + i];
   }
 
   /** For μ = 0, r = −z, which is the first row of R times −√(s·z). */

@@ -1,6 +1,6 @@
 import type { Problem, Reformulation } from '@cocp/core';
 import { reformulationOf } from '@cocp/core/internal';
-import { RUNS_BUDGET, type RunRemedy, STEP_REMEDIES, type Symptoms } from './remedies.js';
+import { RUNS_BUDGET, type RunRemedy, STEP_REMEDIES, type StepRemedy, type Symptoms } from './remedies.js';
 
 /** Work of up to this many flops, about a tenth of a second's, fits any budget. */
 const FREE = 3e8;
@@ -11,6 +11,8 @@ export class Ledger {
   readonly counts: Record<string, number> = {};
   /** An estimate for the iterations so far. It makes budgets repeatable, as seconds would not. */
   flops = 0;
+  /** While the dear remedies are put off: how often one has been asked for. */
+  private deferred?: number;
 
   /** The first reformulation that a run used. */
   reformulation?: Pick<Reformulation, 'name' | 'plainFlops' | 'sparingFlops'>;
@@ -30,8 +32,23 @@ export class Ledger {
 
   /** Whether to use a remedy that costs about `flops`. If so, it is counted. */
   permits(name: keyof typeof STEP_REMEDIES, symptoms: Symptoms, flops = 0): boolean {
-    const { applies, budget } = STEP_REMEDIES[name];
-    return applies(symptoms) && flops <= Math.max(FREE, budget * this.flops) && this.#count(name);
+    const { applies, budget, dear }: StepRemedy = STEP_REMEDIES[name];
+    if (!(applies(symptoms) && flops <= Math.max(FREE, budget * this.flops))) return false;
+    if (!dear || this.deferred === undefined) return this.#count(name);
+    this.deferred++;
+    return false;
+  }
+
+  /** Puts off the dear remedies until `resume`, unless that has once cost a step. */
+  defer(): void {
+    if (!this.counts.retakenSteps) this.deferred = 0;
+  }
+
+  /** Returns whether a remedy was put off. */
+  resume(): boolean {
+    const { deferred } = this;
+    this.deferred = undefined;
+    return Boolean(deferred);
   }
 
   permitsRun({ name, most }: RunRemedy, firstRun: number): boolean {

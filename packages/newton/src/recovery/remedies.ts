@@ -35,6 +35,8 @@ export interface Symptoms {
   readonly singular?: boolean;
   /** Whether the factors have twice the usual digits. */
   readonly precise?: boolean;
+  /** The largest relative residual after a step, over that before it. */
+  readonly progress?: number;
 }
 
 /** A remedy within a run. The method carries it out, once `Recovery` permits. */
@@ -42,6 +44,8 @@ export interface StepRemedy {
   applies(symptoms: Symptoms): boolean;
   /** Its cost may be this many times that of the solve so far. */
   readonly budget: number;
+  /** Whether it factors again. Near a solution a step is first tried without it, since a poor direction often serves. */
+  readonly dear?: boolean;
 }
 
 /** A corrected step shorter than this is of no use. */
@@ -49,7 +53,11 @@ export const SHORT_STEP = 0.02;
 
 export const STEP_REMEDIES = {
   /** Factor with other amounts of regularisation. Too little makes the factors unstable, and too much defeats refinement. */
-  regularisationSearches: { applies: ({ solveError = 0, precise }) => !(solveError <= (precise ? 100 : 1)), budget: 4 },
+  regularisationSearches: {
+    applies: ({ solveError = 0, precise }) => !(solveError <= (precise ? 100 : 1)),
+    budget: 4,
+    dear: true,
+  },
   /** Look for a certificate in the null space. Contradictory equalities, and free lines that improve, leave no Newton step. */
   nullSpaceProbes: { applies: ({ solveError = 0, singular = false }) => singular && !(solveError <= 0.1), budget: 1 },
   /** Aim mostly at the central path, since second-order terms mislead far from it. */
@@ -62,7 +70,10 @@ export const STEP_REMEDIES = {
   precisionRaises: {
     applies: ({ solveError = 0, stalled, precise }) => !precise && (stalled || !(solveError <= 1)),
     budget: 10,
+    dear: true,
   },
+  /** Take back a step that went without the dear remedies, and take it again with them. None is put off after that. */
+  retakenSteps: { applies: ({ progress = 0 }) => !(progress < 0.5), budget: 1 },
 } satisfies Record<string, StepRemedy>;
 
 /** Another run of the method, on another problem or in other coordinates. */

@@ -40,8 +40,9 @@ export class Regulator {
       if (from * change > MOST || from * change < LEAST) continue;
       current = from * change;
       const error = errorOf(yield* system.refactorInPieces(current, balance));
-      // A Schur complement's rounding is in its entries, and then the amount makes no difference.
-      if (system.eliminates && !system.precise && error < 2 * least && error >= least / 2) {
+      // When the rounding is in the entries, as a Schur complement's is, the amount makes no difference.
+      const alike = system.precise ? 1.01 : system.eliminates ? 2 : 1;
+      if (error < alike * least && error >= least / alike) {
         this.rest = REST;
         return error;
       }

@@ -51,6 +51,11 @@ export class LineSearch {
     return false;
   }
 
+  /** Takes back the last step. */
+  retreat(): void {
+    this.iterate.moveTo(this.previous);
+  }
+
   private staysNear({ s, z }: Point, length: number): boolean {
     const large = this.iterate.system.cones.groups.filter(isLarge);
     return large.every(({ scaling, part }) => scaling.staysNear(part(s), part(z), length));

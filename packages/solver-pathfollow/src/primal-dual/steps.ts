@@ -21,6 +21,8 @@ import { wholeSteps } from './whole-steps.js';
 
 /** The σ of a step that aims mostly at the central path. */
 const CENTRING = 0.7;
+/** With residuals below this, a run is near enough to a solution for them to show whether a step has served. */
+const NEAR = 1e-4;
 
 /** A generator that closed over these would be a new class in each solve, which keeps the whole solve from a quick collection. */
 interface Parts {
@@ -96,7 +98,13 @@ function* followPath(
   if (iterate.safeguards && !Number.isFinite(iterate.primalResidual + iterate.dualResidual))
     return { message: 'A function is not finite at the first point tried. Give a start at which it is.' };
   for (;;) {
-    const moved = yield* withPauses(step(parts), context);
+    const before = termination.level;
+    if (before < NEAR && !iterate.illConditioned && !iterate.safeguards) ledger.defer();
+    let moved = yield* withPauses(step(parts), context);
+    if (ledger.resume() && ledger.permits('retakenSteps', { progress: termination.estimate() / before })) {
+      if (moved) search.retreat();
+      moved = yield* withPauses(step(parts), context);
+    }
     const answer = iterate.safeguards?.settle() ?? termination.test();
     const report: Step = {
       phase: 'optimize',

@@ -42,6 +42,8 @@ class Low {
 /** Tests the iterates for an answer or a stall, and remembers the best. */
 export class Termination {
   estimates: Residuals = { primal: Infinity, dual: Infinity, gap: Infinity };
+  /** The largest of those. */
+  level = Infinity;
   /** The sizes of the form's constants and costs. */
   private readonly constants: number;
   private readonly costs: number;
@@ -86,9 +88,8 @@ export class Termination {
     const { point, primalResidual, dualResidual } = iterate;
     const { vectors } = iterate;
     const { tolerance } = this.context;
-    this.estimates = this.#estimate();
-    const { primal, dual, gap } = this.estimates;
-    const worst = Math.max(primal, dual, gap);
+    const worst = this.estimate();
+    const { primal, gap } = this.estimates;
     if (lows.all.observe(worst)) moveAlong(vectors, this.bestPoint, point);
     if (lows.primal.observe(Math.max(primal, gap)) && this.bestPrimal !== this.bestPoint)
       moveAlong(vectors, this.bestPrimal, point);
@@ -188,15 +189,17 @@ export class Termination {
     return Math.max(SHARE, Math.abs(form.scales.objective * restoreObjective(form, objective)));
   }
 
-  #estimate(): Residuals {
+  /** Brings `estimates` up to date, and returns the new `level`. */
+  estimate(): number {
     const { point, objective, bound, primalResidual, dualResidual } = this.iterate;
     const { vectors } = this.iterate;
     const { x, y, z, tau } = point;
-    return {
-      primal: primalResidual / Math.max(tau * this.constants, SHARE * vectors.maxAbs(x)),
-      dual: dualResidual / Math.max(tau * this.costs, SHARE * Math.max(vectors.maxAbs(y), vectors.maxAbs(z))),
-      gap: Math.abs(objective - bound) / this.objectiveSize,
-    };
+    const primal = primalResidual / Math.max(tau * this.constants, SHARE * vectors.maxAbs(x));
+    const dual = dualResidual / Math.max(tau * this.costs, SHARE * Math.max(vectors.maxAbs(y), vectors.maxAbs(z)));
+    const gap = Math.abs(objective - bound) / this.objectiveSize;
+    this.estimates = { primal, dual, gap };
+    this.level = Math.max(primal, dual, gap);
+    return this.level;
   }
 
   #asSolution(point: Point, level: number): Candidate {
