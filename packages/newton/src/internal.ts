@@ -7,6 +7,7 @@ export type { Candidate } from './form/candidates.js';
 export { bestCandidate, better } from './form/candidates.js';
 export { reduceMultipliers } from './form/restore.js';
 export { standardForm as quadraticStandardForm } from './form/standard-form.js';
+export { type Harmonic, harmonicOfQuadratics, harmonicOnRegion } from './functions/harmonic.js';
 export { runQuadraticPrimal } from './primal/steps.js';
 export { withoutMultipliers } from './recovery/findings.js';
 export type { Ledger } from './recovery/ledger.js';

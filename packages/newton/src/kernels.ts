@@ -21,7 +21,7 @@ export interface NewtonKernels extends ProblemKernels {
   stepToBoundary(count: number, u: Address, du: Address, limit: number): number;
 
   bindFunctions(gradients: Address, scales: Address): void;
-  loadSparse(count: number, members: Address, constants: Address): Address;
+  loadSparse(batch: Address, count: number, members: Address, constants: Address): Address;
   evaluateSparse(batch: Address, x: Address, values: Address, withGradients: boolean): void;
   weighSparse(batch: Address, w: Address): void;
   bendSparse(batch: Address, v: Address, w: Address, forms: Address, out: Address): void;

@@ -1,6 +1,7 @@
 import type { Problem, Result, SolveOptions, Solver } from '@cocp/core';
-import { InvalidInputError, solveWith, solveWithAsync } from '@cocp/core';
+import { InvalidInputError } from '@cocp/core';
 import { describeValue } from '@cocp/core/data';
+import { solveChecked, solveCheckedAsync, violationsOf } from '@cocp/core/internal';
 import { nativeSolver, quadraticSolver } from './solvers.js';
 
 export interface PathFollowingOptions {
@@ -23,7 +24,7 @@ export function pathFollowing({ method, nativeFunctions = false }: PathFollowing
   return nativeFunctions ? nativeSolver() : solver;
 }
 
-/** The shortcuts below leave out the code for `nativeFunctions`, which would otherwise be in every bundle. */
+/** The shortcuts below leave out the code for `nativeFunctions` and for Condition 3.4, which would otherwise be in every bundle. */
 function solverFor(options?: PathFollowingOptions): Solver {
   if (options?.nativeFunctions)
     throw new InvalidInputError('nativeFunctions', 'use solveWith(pathFollowing({ nativeFunctions: true }), problem)');
@@ -31,9 +32,9 @@ function solverFor(options?: PathFollowingOptions): Solver {
 }
 
 export const solve = (problem: Problem, options?: SolveOptions & Pick<PathFollowingOptions, 'method'>): Result =>
-  solveWith(solverFor(options), problem, options);
+  solveChecked(violationsOf, solverFor(options), problem, options);
 
 export const solveAsync = (
   problem: Problem,
   options?: SolveOptions & Pick<PathFollowingOptions, 'method'>,
-): Promise<Result> => solveWithAsync(solverFor(options), problem, options);
+): Promise<Result> => solveCheckedAsync(violationsOf, solverFor(options), problem, options);

@@ -1,12 +1,14 @@
 import type { Solver } from '@cocp/core';
 import { InvalidInputError } from '@cocp/core';
 import { describeValue, isUsed } from '@cocp/core/data';
-import { quadraticStandardForm } from '@cocp/newton/internal';
+import { harmonicOfQuadratics, harmonicOnRegion, quadraticStandardForm } from '@cocp/newton/internal';
 import { primalSteps } from './primal/index.js';
 import { fromTameOrigin } from './primal-dual/native/origin.js';
 import { NativeSafeguards } from './primal-dual/native/safeguards.js';
 import { nativeForm } from './primal-dual/native/scaling.js';
 import { primalDualSteps, type Scope } from './primal-dual/steps.js';
+
+const QUADRATICS: Scope = { formOf: quadraticStandardForm, harmonic: harmonicOfQuadratics };
 
 /** Theorem 2.1's scope: quadratic functions. */
 export function quadraticSolver(method: unknown = 'primal-dual'): Solver {
@@ -17,10 +19,7 @@ export function quadraticSolver(method: unknown = 'primal-dual'): Solver {
     name: 'pathfollow',
     requirements: { everyCone: ['3.1', '3.2'], curved: ['3.3'], quadraticOnly: true },
     iterationLimit: method === 'primal' ? 2000 : 500,
-    steps:
-      method === 'primal'
-        ? primalSteps
-        : (problem, context) => primalDualSteps({ formOf: quadraticStandardForm }, problem, context),
+    steps: method === 'primal' ? primalSteps : (problem, context) => primalDualSteps(QUADRATICS, problem, context),
   };
 }
 
@@ -31,6 +30,7 @@ export function nativeSolver(): Solver {
   const solver = quadraticSolver();
   const scope: Scope = {
     formOf: nativeForm,
+    harmonic: harmonicOnRegion,
     safeguardsFor: (iterate, context) =>
       iterate.form.functions.every((f) => f.quadratic) ? undefined : new NativeSafeguards(iterate, context),
   };

@@ -116,8 +116,16 @@ function harmonicVerdict(
 
 /** Every way in which a problem falls short of a solver's requirements. */
 export function findViolations(problem: Problem, requirements: Requirements): Violation[] {
+  return violationsOf(problem, requirements, harmonicClaims(problem));
+}
+
+/** A solver that takes only quadratics needs no `harmonic`. */
+export function violationsOf(
+  problem: Problem,
+  requirements: Requirements,
+  harmonic?: (j: number) => HarmonicClaim,
+): Violation[] {
   const terms = curvedTerms(problem);
-  const harmonic = harmonicClaims(problem);
   const whenCurved = CONDITIONS.filter(
     (one) => requirements.everyCone.includes(one) || requirements.curved.includes(one),
   );
@@ -127,7 +135,7 @@ export function findViolations(problem: Problem, requirements: Requirements): Vi
       if (requirements.quadraticOnly) {
         if (!problem.functions[j].quadratic)
           violations.push(functionViolation(problem, place, j, notQuadratic(problem, j)));
-      } else if (whenCurved.includes('3.4')) {
+      } else if (harmonic && whenCurved.includes('3.4')) {
         const claim = harmonic(j);
         if (claim.status !== 'holds') violations.push(functionViolation(problem, place, j, claim));
       }

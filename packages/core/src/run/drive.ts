@@ -22,6 +22,7 @@ const PAUSE = {} as Step;
 
 /** Yields nothing for a pause, which the solver makes only when `isDue` says so. */
 function* drive(
+  check: typeof findViolations,
   method: Solver | Route,
   problem: Problem,
   options: SolveOptions,
@@ -53,7 +54,7 @@ function* drive(
   const begin = () => {
     rewriting = route.rewrite?.(problem);
     const handed = rewriting?.problem ?? problem;
-    const violations = findViolations(handed, solver.requirements);
+    const violations = check(handed, solver.requirements);
     if (violations.length > 0) throw new RefusalError(solver.name, violations);
     caveat = solver.caveat?.(handed);
     return solver.steps(handed, {
@@ -143,19 +144,35 @@ export function iterate(
   problem: Problem,
   options: SolveOptions = {},
 ): Generator<Progress, Result, void> {
-  return drive(method, problem, options) as Generator<Progress, Result, void>;
+  return drive(findViolations, method, problem, options) as Generator<Progress, Result, void>;
 }
 
 export function solveWith(method: Solver | Route, problem: Problem, options?: SolveOptions): Result {
-  const run = iterate(method, problem, options);
+  return solveChecked(findViolations, method, problem, options);
+}
+
+/** Like `solveWith`, but gives way to other work as it goes, so that `signal` can be aborted meanwhile. */
+export function solveWithAsync(method: Solver | Route, problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  return solveCheckedAsync(findViolations, method, problem, options);
+}
+
+// These take the check of the conditions, so that a bundle holds no more of it than its solver needs.
+
+export function solveChecked(
+  check: typeof findViolations,
+  method: Solver | Route,
+  problem: Problem,
+  options: SolveOptions = {},
+): Result {
+  const run = drive(check, method, problem, options);
   for (;;) {
     const next = run.next();
     if (next.done) return next.value;
   }
 }
 
-/** Like `solveWith`, but gives way to other work as it goes, so that `signal` can be aborted meanwhile. */
-export async function solveWithAsync(
+export async function solveCheckedAsync(
+  check: typeof findViolations,
   method: Solver | Route,
   problem: Problem,
   options: SolveOptions = {},
@@ -164,7 +181,7 @@ export async function solveWithAsync(
   let due = 0;
   const began = performance.now();
   const isDue = () => performance.now() >= due;
-  const run = drive(method, problem, options, () => isDue() && performance.now() >= began + TIME_SLICE);
+  const run = drive(check, method, problem, options, () => isDue() && performance.now() >= began + TIME_SLICE);
   for (;;) {
     const next = run.next();
     if (next.done) return next.value;

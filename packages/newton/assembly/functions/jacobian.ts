@@ -30,7 +30,8 @@ class Jacobian {
   slopes: Doubles = NO_DOUBLES;
   product: Doubles = NO_DOUBLES;
   rows: Ints = NO_INTS;
-  /** Each variable's position among those columns, or −1. */
+  /** Each row's position among those rows, and each variable's among those columns, or −1. */
+  localRow: Ints = NO_INTS;
   local: Ints = NO_INTS;
   /** Or else, for each variable, the functions that use it. The values are slots. */
   users: Matrix = changetype<Matrix>(0);
@@ -53,7 +54,8 @@ export function planJacobian(G: Matrix, H: Matrix): Jacobian {
   own.H = H;
   own.work = doubles(G.rows, true);
   own.local = ints(G.columns, true);
-  const localRow = ints(G.rows);
+  const localRow = ints(G.rows, true);
+  own.localRow = localRow;
   let sparseCost: f64 = 0;
   for (let j = 0; j < H.columns; j++) {
     if (H.isEmpty(j)) continue;
@@ -72,8 +74,6 @@ export function planJacobian(G: Matrix, H: Matrix): Jacobian {
     own.slopes = full ? gradients.values : doubles(n * H.columns, true);
     own.product = doubles(m * n, true);
     for (let i = 0; i < G.rows; i++) if (localRow[i] >= 0) own.rows[localRow[i]] = i;
-    for (let j = 0; j < H.columns; j++)
-      for (let p = H.starts[j]; p < H.starts[j + 1]; p++) own.weights[j * m + localRow[H.indices[p]]] = H.values[p];
   } else {
     for (let p = 0; p < gradients.count; p++) gradients.values[p] = p;
     own.users = transpose(gradients, true);
@@ -118,6 +118,10 @@ function widen(own: Jacobian, J: Matrix | null): i32 {
 
 /** Before the dense product. */
 export function gatherSlopes(own: Jacobian): void {
+  const H = own.H;
+  for (let f = 0, p = 0; f < H.columns; f++)
+    for (const end = H.starts[f + 1]; p < end; p++)
+      own.weights[f * own.height + own.localRow[H.indices[p]]] = H.values[p];
   for (let f = 0; own.slopes !== gradients.values && f < gradients.columns; f++) {
     for (let p = gradients.starts[f]; p < gradients.starts[f + 1]; p++) {
       const column = own.local[gradients.indices[p]];

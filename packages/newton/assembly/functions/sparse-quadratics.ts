@@ -117,10 +117,11 @@ function addSquares(batch: Batch, given: Matrix, offset: Doubles, base: i32, nex
   }
 }
 
-/** `members` lists addresses, and `constants` is a lasting array with each member's b. */
-export function loadSparse(count: i32, members: Ints, constants: Doubles): Batch {
-  const batch = allocate(count, members);
-  batch.constants = constants;
+/** Fills a `known` batch again, or else a new one. `members` lists addresses, and `constants` is a lasting array with each member's b. */
+export function loadSparse(known: Batch | null, count: i32, members: Ints, constants: Doubles): Batch {
+  const batch = known ? known : allocate(count, members);
+  if (!known) batch.constants = constants;
+  batch.entryCount = 0;
   for (let m = 0; m < count; m++) {
     const member = changetype<Member>(members[m]);
     const base = gradients.starts[member.j];

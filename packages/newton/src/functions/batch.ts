@@ -18,6 +18,8 @@ export interface Batch {
   /** The batch's share of Σ w_j ∇²f_j is `entries` plus `squares`·`squares`ᵀ. Their patterns are fixed. */
   readonly entries: Entries;
   readonly squares?: SparseMatrix;
+  /** @internal Scales the data, for the first time or `again`. */
+  load?(again: boolean): void;
   /** Writes the values at x, and the gradients if `withGradients` is set. */
   evaluate(x: Float64Array, values: Float64Array, withGradients: boolean): void;
   /** Fills `entries` and `squares` for the weights w, at the last point whose gradients were evaluated. See `Functions.shift`. */

@@ -15,7 +15,7 @@ export class Functions {
   readonly batches: readonly Batch[];
   /** The next `weigh` adds this to P's diagonal, on the variables of the functions that are not quadratic. */
   shift = 0;
-  private readonly dense?: DenseQuadratics;
+  private readonly scales?: Float64Array;
 
   /** @internal */
   constructor(form: StandardForm, space: Workspace) {
@@ -49,19 +49,20 @@ export class Functions {
     this.batches = batches;
     if (functions.length === 0) return;
 
-    kernelsIn(space).bindFunctions(space.addressOf(gradients), space.put(form.scales.columns));
+    this.scales = space.doubles(space.put(form.scales.columns), form.n);
+    kernelsIn(space).bindFunctions(space.addressOf(gradients), space.addressOf(this.scales));
     const { dense, sparse } = chooseDense(quadratics, gradients);
-    this.dense = dense && new DenseQuadratics(space, dense.members, dense.variables);
-    if (this.dense) batches.push(this.dense);
+    if (dense) batches.push(new DenseQuadratics(space, dense.members, dense.variables));
     if (sparse.length > 0) batches.push(new SparseQuadratics(space, sparse));
     // A solver of quadratics is handed other functions only when all their weights are 0, and leaves their values at 0.
     if (general.length > 0)
       batches.push(...((form as Partial<GeneralForm>).batchesOf?.(space, gradients, general) ?? []));
   }
 
-  /** @internal The dear part of the set-up, which is left until the workspace is known to be large enough. */
-  load(): void {
-    this.dense?.load();
+  /** @internal The dear part of the set-up, which waits until the workspace is known to be large enough. Again later for other `scales`. */
+  load(scales?: Float64Array): void {
+    if (scales) this.scales?.set(scales);
+    for (const batch of this.batches) batch.load?.(scales !== undefined);
   }
 
   /** Sets `values` and `gradients`. */

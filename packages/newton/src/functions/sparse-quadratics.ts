@@ -12,14 +12,11 @@ export class SparseQuadratics implements Batch {
 
   constructor(
     private readonly space: Workspace,
-    members: readonly Member[],
+    private readonly members: readonly Member[],
   ) {
-    const { top, i32 } = space;
-    const addresses = members.map((member) => putMember(space, member));
-    const constants = space.put(members.map(({ b }) => b));
+    const { i32 } = space;
     this.kernels = kernelsIn(space);
-    this.batch = this.kernels.loadSparse(members.length, space.putIntegers(addresses, false), constants);
-    space.top = top;
+    this.batch = this.#fill(0, space.put(members.map(({ b }) => b)));
     const field = this.batch >>> 2;
     const count = i32[field];
     this.entries = {
@@ -28,6 +25,19 @@ export class SparseQuadratics implements Batch {
       values: space.doubles(i32[field + 3], count),
     };
     this.squares = space.matrixAt(i32[field + 4]);
+  }
+
+  load(again: boolean): void {
+    if (again) this.#fill(this.batch, 0);
+  }
+
+  #fill(batch: Address, constants: Address): Address {
+    const { space, members } = this;
+    const { top } = space;
+    const addresses = members.map((member) => putMember(space, member));
+    const filled = this.kernels.loadSparse(batch, members.length, space.putIntegers(addresses, false), constants);
+    space.top = top;
+    return filled;
   }
 
   evaluate(x: Float64Array, values: Float64Array, withGradients: boolean): void {

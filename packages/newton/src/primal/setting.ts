@@ -1,7 +1,7 @@
 import type { Answer, SolverContext } from '@cocp/core';
-import { regionOf } from '@cocp/core/data';
 import type { Candidate } from '../form/candidates.js';
 import type { StandardForm } from '../form/standard-form.js';
+import type { Harmonic } from '../functions/harmonic.js';
 import type { Ledger } from '../recovery/ledger.js';
 import type { PrimalMethod } from './method.js';
 
@@ -26,13 +26,10 @@ export function createSetting(
   context: SolverContext,
   method: PrimalMethod,
   ledger: Ledger,
+  harmonic: Harmonic,
 ): Setting {
   const { problem } = form;
-  const region = regionOf(problem);
-  const lambdas = Float64Array.from(form.functions, (f) => {
-    const claim = f.harmonic(region);
-    return claim.status === 'holds' ? claim.lambda : Infinity;
-  });
+  const lambdas = Float64Array.from(form.functions, harmonic(problem));
   const { variables } = form.origin;
   const free = variables
     .map((_, j) => j)

@@ -1,6 +1,7 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { standardForm as quadraticStandardForm } from '../form/standard-form.js';
 import { standardForm } from '../functions/general-form.js';
+import { type Harmonic, harmonicOfQuadratics, harmonicOnRegion } from '../functions/harmonic.js';
 import { withRecovery } from '../recovery/recovery.js';
 import { findStart } from './feasibility.js';
 import type { PrimalMethod } from './method.js';
@@ -22,15 +23,16 @@ export function runPrimal(
   context: SolverContext,
   options: PrimalOptions = {},
 ): Generator<Step, Outcome, void> {
-  return runOn(standardForm, method, problem, context, options);
+  return runOn(standardForm, harmonicOnRegion, method, problem, context, options);
 }
 
 /** The same for a problem whose functions are all quadratic. */
 export const runQuadraticPrimal = (method: PrimalMethod, problem: Problem, context: SolverContext) =>
-  runOn(quadraticStandardForm, method, problem, context, {});
+  runOn(quadraticStandardForm, harmonicOfQuadratics, method, problem, context, {});
 
 function runOn(
   formOf: typeof standardForm,
+  harmonic: Harmonic,
   method: PrimalMethod,
   problem: Problem,
   context: SolverContext,
@@ -38,9 +40,10 @@ function runOn(
 ): Generator<Step, Outcome, void> {
   return withRecovery(
     (own, inner, { sizes, ledger, first }) =>
-      twoPhases(createSetting(formOf(own, sizes), inner, method, ledger), first ? options : {}),
+      twoPhases(createSetting(formOf(own, sizes), inner, method, ledger, harmonic), first ? options : {}),
     problem,
     context,
+    harmonic,
   );
 }
 

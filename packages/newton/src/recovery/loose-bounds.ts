@@ -1,12 +1,13 @@
 import type { Problem } from '@cocp/core';
-import { isUsed, regionOf } from '@cocp/core/data';
+import { isUsed } from '@cocp/core/data';
 import { boundsThatMatter } from '@cocp/core/internal';
+import type { Harmonic } from '../functions/harmonic.js';
 
 /**
  * The problem without the bounds that only stand for "large", or the problem itself when it has none. An interior point drifts
  * towards the middle of such bounds, where no digits are left for the rest.
  */
-export function withoutLooseBounds(problem: Problem): Problem {
+export function withoutLooseBounds(problem: Problem, harmonic: Harmonic): Problem {
   const bounds =
     (problem.lower.some(Number.isFinite) || problem.upper.some(Number.isFinite)) && boundsThatMatter(problem);
   if (!bounds) return problem;
@@ -14,8 +15,8 @@ export function withoutLooseBounds(problem: Problem): Problem {
   const relaxed = { ...problem, ...bounds };
   // Condition 3.4 may rest on a bound.
   const [holds, held] = [relaxed, problem].map((one) => {
-    const region = regionOf(one);
-    return functions.every((f, k) => f.quadratic || !isUsed(problem, k) || f.harmonic(region).status === 'holds');
+    const lambdaOf = harmonic(one);
+    return functions.every((f, k) => f.quadratic || !isUsed(problem, k) || lambdaOf(f) < Infinity);
   });
   return held && !holds ? problem : relaxed;
 }

@@ -7,7 +7,7 @@ import { withoutDrift } from './drift.js';
 import { Findings, withError } from './findings.js';
 import { frameAt, ownFrame } from './frame.js';
 import type { Ledger } from './ledger.js';
-import { crossesBound, withoutLooseBounds } from './loose-bounds.js';
+import { crossesBound } from './loose-bounds.js';
 import { propagateBounds } from './propagate-bounds.js';
 
 export interface Run {
@@ -50,8 +50,6 @@ export class Runs {
   improving = true;
   /** Whether a search has found a point that only the loose bounds rule out. */
   boundsMatter = false;
-  /** The problem, without the loose bounds while they are set aside. */
-  private working: Problem;
   /** Where the last run on the objective ended, and the last search for a feasible point. */
   private end?: Float64Array;
   private searchEnd?: Float64Array;
@@ -62,11 +60,12 @@ export class Runs {
   constructor(
     private readonly method: Method,
     private readonly problem: Problem,
+    /** The problem, without the loose bounds while they are set aside. */
+    private working: Problem,
     private readonly context: SolverContext,
     readonly ledger: Ledger,
   ) {
     this.findings = new Findings(problem, context);
-    this.working = withoutLooseBounds(problem);
   }
 
   /** Whether loose bounds are set aside. */

@@ -51,6 +51,8 @@ export interface Site {
   /** J's pattern in the workspace. */
   readonly pattern: Address;
   readonly constantJacobian: boolean;
+  /** Whether the blocks have J's present values. */
+  placed: boolean;
   /** Whether the matrix is for the dense QR. */
   readonly precise: boolean;
   /** Each cone's first run, as assembly/system/runs.ts has them. */

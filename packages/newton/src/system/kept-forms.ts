@@ -1,7 +1,7 @@
-// A solve that is repeated with other costs, constants or bounds keeps its workspace, and loads only those into it.
+// A solve that is repeated with other numbers on the same pattern keeps its workspace and its layout, and loads the numbers into it.
 import type { SparseMatrix, StructureCache } from '@cocp/core';
 import type { ConeGroup, StandardForm } from '../form/standard-form.js';
-import { LoadedForm } from './loaded-form.js';
+import { LoadedForm, rescaled } from './loaded-form.js';
 
 /** Engines allow only so many memories, so the caches do not own them: this many of the latest are kept, up to this size. */
 const MOST_KEPT = 4;
@@ -9,27 +9,26 @@ const MOST_BYTES = 2 ** 25;
 
 const kept = new Map<StructureCache, LoadedForm>();
 
-function same<T>(a: ArrayLike<T>, b: ArrayLike<T>): boolean {
+function same(a: Int32Array, b: Int32Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return a.length === b.length;
 }
 
-const sameMatrix = (a: SparseMatrix, b: SparseMatrix) =>
-  a.rows === b.rows && same(a.values, b.values) && same(a.indices, b.indices) && same(a.starts, b.starts);
+const samePattern = (a: SparseMatrix, b: SparseMatrix) =>
+  a.rows === b.rows && same(a.indices, b.indices) && same(a.starts, b.starts);
 
 const sameGroup = (a: ConeGroup, b: ConeGroup) =>
   a.copies === b.copies && (a.cone.key ?? a.cone) === (b.cone.key ?? b.cone);
 
-/** Whether two forms differ in nothing but c, the weights, b and h0. */
+/** Whether two forms have the same cones, patterns and quadratics. Other functions' batches hold on to their form. */
 const match = (a: StandardForm, b: StandardForm) =>
-  same(a.functions, b.functions) &&
+  a.functions.every((f, j) => f === b.functions[j] && (f.quadratic || !rescaled(a, b))) &&
   same(a.origin.variables, b.origin.variables) &&
-  same(a.scales.columns, b.scales.columns) &&
   a.groups.length === b.groups.length &&
   a.groups.every((group, g) => sameGroup(group, b.groups[g])) &&
-  sameMatrix(a.A, b.A) &&
-  sameMatrix(a.G, b.G) &&
-  sameMatrix(a.H, b.H);
+  samePattern(a.A, b.A) &&
+  samePattern(a.G, b.G) &&
+  samePattern(a.H, b.H);
 
 /** The form in the workspace that was kept for this cache, if that matches, and otherwise in a new one. */
 export function loadForm(form: StandardForm, cache?: StructureCache): LoadedForm {
@@ -37,14 +36,15 @@ export function loadForm(form: StandardForm, cache?: StructureCache): LoadedForm
   if (!(loaded && match(loaded.form, form))) return LoadedForm.create(form, cache);
   kept.delete(cache);
   cache.hits = (cache.hits ?? 0) + 1;
-  loaded.load(form);
+  loaded.reload(form);
   return loaded;
 }
 
-/** A cache that has had no hit may never be used again. A scaling that has handed back its memory cannot be. */
+/** A cache that has had no hit may never be used again. A scaling that has handed back its memory cannot be, nor can a planned Schur complement. */
 export function releaseForm(loaded: LoadedForm, cache?: StructureCache): void {
   const { space, cones } = loaded;
-  if (!cache?.hits || space.capacity > MOST_BYTES || cones.groups.some(({ scaling }) => scaling.release)) {
+  const spent = cones.groups.some(({ scaling }) => scaling.release || scaling.kind === 'operator');
+  if (!cache?.hits || space.capacity > MOST_BYTES || spent) {
     space.release();
     return;
   }

@@ -38,6 +38,7 @@ export class KktMatrix {
   readonly eliminated: SchurBlock[] = [];
   readonly factors: Factors;
   private readonly site: Site;
+  private readonly firstOfA: number;
   /** For each batch: the number of its first entry, and of its squares'. */
   private readonly places: readonly { entry: number; square: number }[];
 
@@ -65,7 +66,7 @@ export class KktMatrix {
         this.eliminated.push(new SchurBlock(site, group, group.scaling, firstCone));
       firstCone += group.copies;
     }
-    const firstOfA = kernels.addMatrix(space.putMatrix(A, false), false, EQUALITY);
+    this.firstOfA = kernels.addMatrix(space.putMatrix(A, false), false, EQUALITY);
     this.places = batches.map(({ squares }, b) => ({
       entry: entries[b],
       square: squares ? kernels.addMatrix(space.putMatrix(squares, false), true, UNIT_ROW) : 0,
@@ -92,9 +93,17 @@ export class KktMatrix {
     for (const { group, scaling } of this.eliminated)
       this.factors = (scaling as Absorbing).absorb?.(this.factors, starts, parts.J, group.offset) ?? this.factors;
     kernels.bindValues(space.addressOf(this.factors.values));
-    kernels.scatter(firstOfA, A.values.length, space.at(A.values));
-    space.settle();
     space.top = top;
+  }
+
+  /** @internal Takes A's values, and has the blocks take J's again. */
+  loadConstants(): void {
+    const { space, kernels } = this.site;
+    const { values } = this.parts.A;
+    kernels.clearEntries(this.firstOfA, values.length);
+    kernels.scatter(this.firstOfA, values.length, space.at(values));
+    space.settle();
+    this.site.placed = false;
   }
 
   /** Fills the matrix from the batches' current Hessians and the cones' current scaling. */
@@ -118,6 +127,7 @@ export class KktMatrix {
     }
     for (const block of this.blocks) block.assemble();
     for (const block of this.eliminated) block.assemble();
+    this.site.placed = this.parts.constantJacobian;
   }
 }
 
@@ -160,5 +170,5 @@ function beginLayout(space: Workspace, { A, J, constantJacobian, batches, cones 
   }
   space.expect(Math.max(16 * entries, Math.min(2 ** 31, BYTES_PER_ENTRY * entries)));
   kernels.beginLayout(unknowns, entries);
-  return { space, kernels, J, pattern, constantJacobian, precise, runStarts };
+  return { space, kernels, J, pattern, constantJacobian, placed: false, precise, runStarts };
 }

@@ -13,6 +13,9 @@ import { KktMatrix, type KktParts } from './kkt.js';
 const DIRECTIONS = 16;
 const STAGED = 4;
 
+export const rescaled = (a: StandardForm, b: StandardForm): boolean =>
+  a.scales.columns.some((scale, j) => scale !== b.scales.columns[j]);
+
 /** A form in one workspace, with its functions, its cones, the Newton system's matrix and room for a method's vectors. */
 export class LoadedForm {
   readonly A: SparseMatrix;
@@ -69,12 +72,22 @@ export class LoadedForm {
     this.reserve = STAGED * bytes;
     space.expect(this.reserve + DIRECTIONS * bytes);
     this.functions.load();
-    this.load(form);
+    this.#loadConstants();
   }
 
-  /** Takes the vectors of a form with these matrices, functions and cones, for a new run. */
-  load(form: StandardForm): void {
+  /** Takes the numbers of a form with these patterns, functions and cones, for a new run. */
+  reload(form: StandardForm): void {
+    if (rescaled(form, this.form)) this.functions.load(form.scales.columns);
     this.form = form;
+    this.A.values.set(form.A.values);
+    this.G.values.set(form.G.values);
+    this.H.values.set(form.H.values);
+    this.#loadConstants();
+  }
+
+  #loadConstants(): void {
+    const { form } = this;
+    this.matrix.loadConstants();
     this.c.set(form.c);
     this.weights.set(form.weights);
     this.b.set(form.b);

@@ -8,7 +8,6 @@ export class LowRankBlock implements Block {
   private readonly block: Address;
   /** W⁻¹'s diagonal: the scaling's own if it is in the workspace, and otherwise a copy. */
   private readonly D: Address;
-  private placed = false;
 
   constructor(
     private readonly site: Site,
@@ -24,10 +23,9 @@ export class LowRankBlock implements Block {
   }
 
   assemble(): void {
-    const { space, kernels, J, constantJacobian } = this.site;
+    const { space, kernels, J, placed } = this.site;
     const { diagonal, columns, signs } = this.scaling;
-    if (!this.placed) kernels.placeRows(this.block, space.at(J.values));
-    this.placed = constantJacobian;
+    if (!placed) kernels.placeRows(this.block, space.at(J.values));
     if (!space.addressOf(diagonal)) space.f64.set(diagonal, this.D >>> 3);
     kernels.placeDiagonal(this.block, this.D);
     for (let c = 0; c < columns.length; c++) {

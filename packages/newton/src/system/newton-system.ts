@@ -121,6 +121,7 @@ export class NewtonSystem {
     this.matrix = Workspace.build(this.loaded.reserve, (space) => {
       const matrix = new KktMatrix(parts, method, undefined, space, attempts);
       space.expect(this.loaded.reserve + 8 * matrix.factors.values.length);
+      matrix.loadConstants();
       return matrix;
     });
     this.packed = zeros(this.matrix.size);

@@ -1,6 +1,7 @@
 import type { Answer, Outcome, Problem, SolverContext, Step } from '@cocp/core';
 import { NewtonSystem, restoreAnswer, restoreObjective, restorePoint, type StandardForm } from '@cocp/newton';
 import {
+  type Harmonic,
   isLarge,
   type Ledger,
   type Method,
@@ -67,6 +68,7 @@ function* step(parts: Parts): Pieces<boolean> {
 /** What a run needs for the functions that it takes. It is passed in, so that a program of quadratics carries no code for others. */
 export interface Scope {
   formOf(problem: Problem, sizes?: Float64Array): StandardForm;
+  readonly harmonic: Harmonic;
   safeguardsFor?(iterate: Iterate, context: SolverContext): Safeguards | undefined;
 }
 
@@ -132,4 +134,5 @@ export const primalDualSteps = (
   scope: Scope,
   problem: Problem,
   context: SolverContext,
-): Generator<Step, Outcome, void> => withRecovery((...run) => followPath(scope, ...run), problem, context);
+): Generator<Step, Outcome, void> =>
+  withRecovery((...run) => followPath(scope, ...run), problem, context, scope.harmonic);
