@@ -3,12 +3,14 @@ import { at, entry, laneSum, multiplyAdd } from './memory';
 
 // Products in which a factor is sparse (compressed columns), or of which only some entries are wanted.
 
+/** Columns are often too short to report their work one by one. */
+const SPENT_TOGETHER = 32;
+
 function index(list: usize, p: i32): i32 {
   return load<i32>(list + ((<usize>p) << 2));
 }
 
 function compressedColumn(m: i32, a: usize, p: i32, end: i32, indices: usize, values: usize, y: usize): void {
-  spend(m, 2 * (end - p));
   let i = 0;
   for (; i + 8 <= m; i += 8) {
     let s0 = f64x2.splat(0);
@@ -46,6 +48,7 @@ export function compressedProduct(
   c: usize,
 ): void {
   for (let j = 0; j < n; j++) {
+    if (j % SPENT_TOGETHER === 0) spend(m, 2 * (index(starts, min(n, j + SPENT_TOGETHER)) - index(starts, j)));
     compressedColumn(m, a, index(starts, j), index(starts, j + 1), indices, values, entry(c, m, 0, j));
   }
 }

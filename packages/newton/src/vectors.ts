@@ -58,6 +58,11 @@ export class Vectors {
     space.settle();
   }
 
+  /** Fills a `Residuals` of assembly/residuals.ts. */
+  findResiduals(record: Float64Array, tau: number): void {
+    this.kernels.findResiduals(this.space.at(record), tau);
+  }
+
   /** out += scale · M x. */
   addProduct(M: SparseMatrix, x: Float64Array, out: Float64Array, scale = 1): void {
     const { space } = this;

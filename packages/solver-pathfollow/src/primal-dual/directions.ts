@@ -37,6 +37,8 @@ export class Directions {
   private readonly system: NewtonSystem;
   private floor: number;
   readonly right: RightSide;
+  /** The same four vectors, end to end. */
+  private readonly wholeRight: Float64Array;
   /** The centring target for μ = 0, which is r = −z. */
   private readonly affineTarget: Float64Array;
   /** W rz, and W times the current right-hand side, on the eliminated rows. */
@@ -45,8 +47,7 @@ export class Directions {
   private readonly u1: Direction;
   private trial?: Point;
   private predictor?: Point;
-  /** The gap row's residual and its coefficient of θ, both times τ. */
-  private gapResidual = 0;
+  /** The gap row's coefficient of θ, times τ. */
   private gapPivot = 0;
   /** The last corrector's right-hand sides in the rows of τ and κ. */
   private gap = 0;
@@ -61,7 +62,9 @@ export class Directions {
     this.system = system;
     this.floor = FLOOR * tolerance;
     this.curvature = form.weights.length > 0 ? new Curvature(iterate) : undefined;
-    this.right = iterate.loaded.rightSide();
+    const { all, x, y, z: target, s } = iterate.loaded.direction();
+    this.right = { x, y, s, target };
+    this.wholeRight = all;
     this.u1 = iterate.loaded.direction();
     this.affineTarget = iterate.loaded.vector(form.h0.length);
     this.weightedResidual = iterate.loaded.vector(system.eliminates ? form.h0.length : 0);
@@ -72,16 +75,13 @@ export class Directions {
   *factor(): Pieces<boolean> {
     const { system, iterate, right, curvature } = this;
     const { vectors } = iterate;
-    const { x, y, z, s, tau, kappa } = iterate.point;
+    const { tau, kappa } = iterate.point;
     if (Math.max(iterate.primalResidual, iterate.dualResidual) < 10 * this.floor * tau) this.floor /= 10;
     // A Schur complement's errors go to the dual residual. Rows that are already met need only keep ahead of μ.
     const residual = system.eliminates ? iterate.dualResidual : Math.min(iterate.primalResidual, iterate.dualResidual);
     const smallest = Math.max(residual, (FLOOR * iterate.mu) / tau, this.floor * tau);
     const level = Math.min(iterate.mu / tau, smallest);
-    const typical = (squares: number, count: number) => Math.sqrt(squares / (count || 1)) + 1e-3 * tau;
     this.accuracy = (iterate.illConditioned ? ILL_CONDITIONED_ACCURACY : ACCURACY) * level;
-    const balance =
-      typical(vectors.dot(y, y) + vectors.dot(z, z), y.length + z.length) / typical(vectors.dot(x, x), x.length);
 
     system.cones.target(0, undefined, this.affineTarget);
     system.weigh(iterate.rz, this.weightedResidual);
@@ -89,10 +89,9 @@ export class Directions {
     vectors.setScaled(right.target, 2, this.affineTarget);
     curvature?.prepare();
     const solve = () => system.solveReduced(right, this.weighted, this.u1, false, this.accuracy);
-    this.error = yield* this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, balance);
+    this.error = yield* this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, iterate.balance);
     if (this.error === Infinity) return false;
-    this.gapResidual = tau * kappa + vectors.dot(s, z) - vectors.dot(iterate.ry, y) - vectors.dot(iterate.rz, z);
-    this.gapPivot = this.gapResidual - 2 * tau * kappa + this.gapRow(this.u1);
+    this.gapPivot = iterate.gap - 2 * tau * kappa + this.gapRow(this.u1);
     return Number.isFinite(this.gapPivot);
   }
 
@@ -101,7 +100,7 @@ export class Directions {
     const { tau, kappa } = this.iterate.point;
     this.setResiduals(1);
     this.iterate.vectors.setScaled(this.right.target, 1, this.affineTarget);
-    this.solve(-this.gapResidual, -tau * kappa, out, false);
+    this.solve(-this.iterate.gap, -tau * kappa, out, false);
   }
 
   /**
@@ -113,7 +112,7 @@ export class Directions {
     const { tau, kappa } = iterate.point;
     this.setResiduals(share);
     system.cones.target(sigma * iterate.mu, predictor && { ds: predictor.s, dz: predictor.z }, right.target);
-    let gap = (sigma - 1) * this.gapResidual;
+    let gap = (sigma - 1) * iterate.gap;
     if (predictor && curvature) {
       gap -= curvature.correct(predictor, right);
       system.weigh(right.s, this.weighted);
@@ -174,23 +173,19 @@ export class Directions {
     return length;
   }
 
+  /** It clears the centring target. */
   private setResiduals(share: number): void {
-    const { right, iterate } = this;
-    const { vectors } = this.iterate;
-    vectors.setScaled(right.x, -share, iterate.rx);
-    vectors.setScaled(right.y, -share, iterate.ry);
-    vectors.setScaled(right.s, -share, iterate.rz);
+    const { vectors, residual } = this.iterate;
+    vectors.setScaled(this.wholeRight, -share, residual);
     if (this.system.eliminates) vectors.setScaled(this.weighted, -share, this.weightedResidual);
   }
 
-  /** τ times the gap row's linear part, τc̄·dx − ry·dy + (s − rz)·dz, at a solution u of the current right-hand side. */
+  /** τ times the gap row's linear part, at a solution u of the current right-hand side. */
   private gapRow(u: Direction): number {
     const { iterate, right, weightedResidual } = this;
-    const { ry, rz, point } = iterate;
-    const { s, z } = point;
-    const { vectors } = iterate;
-    let sum =
-      point.tau * vectors.dot(iterate.cBar, u.x) - vectors.dot(ry, u.y) + vectors.dot(s, u.z) - vectors.dot(rz, u.z);
+    const { rz, vectors } = iterate;
+    const { s, z } = iterate.point;
+    let sum = vectors.dot(iterate.gapRow, u.all);
     // On the eliminated rows dz = r − W ds is not formed yet, but W s = z and W rz are known.
     for (const { group } of this.system.matrix.eliminated) {
       const dot = (a: Float64Array, b: Float64Array) => vectors.dot(group.part(a), group.part(b));

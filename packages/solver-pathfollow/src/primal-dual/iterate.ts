@@ -24,6 +24,9 @@ export interface Safeguards {
   isAstray(answer: Answer): boolean;
 }
 
+/** How many numbers a `Residuals` of newton/assembly/residuals.ts starts with. */
+const FOUND = 13;
+
 /** out = from + length · direction. */
 export function moveAlong(vectors: Vectors, out: Point, from: Point, length = 0, direction?: Point): void {
   if (direction) vectors.setSum(out.all, from.all, length, direction.all);
@@ -46,6 +49,8 @@ export class Iterate {
   readonly illConditioned: boolean;
   safeguards?: Safeguards;
   readonly point: Point;
+  /** (rx, ry, 0, rz). */
+  readonly residual: Float64Array;
   readonly rx: Float64Array;
   readonly ry: Float64Array;
   readonly rz: Float64Array;
@@ -53,6 +58,8 @@ export class Iterate {
   readonly cBar: Float64Array;
   /** Each function's weight in the Lagrangian. */
   readonly weights: Float64Array;
+  /** τ times the gap row's coefficients of (dx, dy, dz), which are (τc̄, −ry, s − rz). */
+  readonly gapRow: Float64Array;
   mu = 1;
   /** The form's objective, and the dual objective. */
   objective = 0;
@@ -63,6 +70,16 @@ export class Iterate {
   /** The constraints' share of the Lagrangian, with tangents at x̄, is `conflict` + (Aᵀy + Jᵀz)·x, and `conflictSlope` is that slope's size. */
   conflict = 0;
   conflictSlope = 0;
+  /** τ times the gap row's residual. */
+  gap = 0;
+  /** −c̄·x. */
+  improvement = 0;
+  /** The largest entries of x and of (y, z), and the latter's typical entry over the former's. */
+  largestVariable = 0;
+  largestMultiplier = 0;
+  balance = 1;
+  /** What the kernel finds, followed by the addresses of what it reads and writes. */
+  private readonly record: Float64Array;
 
   constructor(readonly system: NewtonSystem) {
     this.form = system.form;
@@ -70,10 +87,18 @@ export class Iterate {
     this.vectors = this.loaded.vectors;
     this.illConditioned = this.form.groups.some(({ cone }) => cone.side !== undefined);
     this.point = this.createPoint();
-    ({ x: this.rx, y: this.ry, s: this.rz } = this.loaded.direction());
+    ({ all: this.residual, x: this.rx, y: this.ry, s: this.rz } = this.loaded.direction());
     this.xBar = this.loaded.vector(this.form.n);
     this.cBar = this.loaded.vector(this.form.n);
     this.weights = this.loaded.vector(this.form.weights.length);
+    const { space, A, G, H, c, weights, b, h0 } = this.loaded;
+    const { gradients, values } = system.functions;
+    this.gapRow = this.loaded.vector(A.columns + A.rows + G.rows);
+    const data = [A, G, H, system.J, gradients, values, c, weights, b, h0];
+    const parts = [...data, this.point.all, this.residual, this.xBar, this.cBar, this.weights, this.gapRow];
+    this.record = this.loaded.vector(FOUND + parts.length / 2);
+    for (let k = 0, first = space.addressOf(this.record) / 4 + 2 * FOUND; k < parts.length; k++)
+      space.i32[first + k] = space.addressOf(parts[k]);
   }
 
   createPoint(): Point {
@@ -103,40 +128,22 @@ export class Iterate {
 
   /** Enough when x and τ have stayed where they were. */
   findResiduals(): void {
-    const { system, vectors, rx, ry, rz, xBar, cBar, weights } = this;
-    const { J } = system;
-    const { A, b, G, H, h0, c, weights: omega } = this.loaded;
-    const { x, y, z, s, tau, kappa } = this.point;
-    const { values, gradients } = system.functions;
-    vectors.setScaled(ry, -tau, b);
-    vectors.addProduct(A, x, ry);
-    vectors.setSum(rz, s, -tau, h0);
-    vectors.addProduct(G, x, rz);
-    vectors.addTransposedProduct(J, z, rx.fill(0));
-    this.conflict = -vectors.dot(b, y) - vectors.dot(h0, z);
-    if (J !== G) {
-      vectors.addProduct(H, values, rz, tau);
-      vectors.addTransposedProduct(H, z, weights.fill(0));
-      // (J − G)ᵀz is the functions' share of the slope. c̄ serves as scratch space.
-      vectors.setScaled(cBar, 1, rx);
-      vectors.addTransposedProduct(G, z, cBar, -1);
-      this.conflict += vectors.dot(weights, values) - vectors.dot(cBar, xBar);
-      for (let j = 0; j < weights.length; j++) weights[j] = omega[j] + Math.max(0, weights[j]) / tau;
-    } else vectors.setScaled(weights, 1, omega);
-    vectors.addTransposedProduct(A, y, rx);
-    this.conflictSlope = vectors.maxAbs(rx);
-
-    // The objective's terms, and the intercept of their tangent.
-    const terms = vectors.dot(omega, values);
-    vectors.addProduct(gradients, omega, cBar.fill(0));
-    this.bound = terms - vectors.dot(cBar, xBar) + this.conflict / tau;
-    this.objective = vectors.dot(c, xBar) + terms;
-    vectors.addScaled(cBar, 1, c);
-    vectors.addScaled(rx, tau, cBar);
-
-    this.mu = (vectors.dot(s, z) + tau * kappa) / (system.cones.nu + 1);
-    this.primalResidual = Math.max(vectors.maxAbs(ry), vectors.maxAbs(rz));
-    // A function of the objective that is outside its domain, or overflows, spoils no residual by itself.
-    this.dualResidual = Number.isFinite(terms) ? vectors.maxAbs(rx) : Number.NaN;
+    const { record: found } = this;
+    const { x, y, z, tau, kappa } = this.point;
+    this.vectors.findResiduals(found, tau);
+    this.objective = found[0];
+    this.bound = found[1];
+    this.conflict = found[2];
+    this.conflictSlope = found[3];
+    this.primalResidual = found[4];
+    this.dualResidual = found[5];
+    this.mu = (found[6] + tau * kappa) / (this.system.cones.nu + 1);
+    this.gap = found[7] + tau * kappa;
+    this.improvement = found[8];
+    this.largestVariable = found[9];
+    this.largestMultiplier = found[10];
+    this.balance = typical(found[12], y.length + z.length, tau) / typical(found[11], x.length, tau);
   }
 }
+
+const typical = (squares: number, count: number, tau: number) => Math.sqrt(squares / (count || 1)) + 1e-3 * tau;

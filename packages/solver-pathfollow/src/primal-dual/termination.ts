@@ -110,7 +110,7 @@ export class Termination {
       if (repaired) return repaired;
     }
 
-    const improvement = -vectors.dot(iterate.cBar, point.x);
+    const { improvement } = iterate;
     const infeasible = iterate.conflict > 0 ? iterate.conflictSlope / iterate.conflict : Infinity;
     const unbounded = improvement > 0 ? (primalResidual + point.tau * this.constants) / improvement : Infinity;
     lows.certificate.observe(point.kappa > point.tau ? Math.min(infeasible, unbounded) : Infinity);
@@ -144,9 +144,9 @@ export class Termination {
 
   /** The dual residual with each column against its own cost, as the assessment has it. This foresees most first misses. */
   #dualByColumn(): number {
-    const { form, point, rx, vectors } = this.iterate;
+    const { form, point, rx, largestMultiplier } = this.iterate;
     if (form.weights.some((weight) => weight !== 0)) return 0;
-    const least = SHARE * Math.max(vectors.maxAbs(point.y), vectors.maxAbs(point.z));
+    const least = SHARE * largestMultiplier;
     let worst = 0;
     for (let j = 0; j < rx.length; j++) {
       const cost = point.tau * Math.abs(form.c[j]);
@@ -191,11 +191,9 @@ export class Termination {
 
   /** Brings `estimates` up to date, and returns the new `level`. */
   estimate(): number {
-    const { point, objective, bound, primalResidual, dualResidual } = this.iterate;
-    const { vectors } = this.iterate;
-    const { x, y, z, tau } = point;
-    const primal = primalResidual / Math.max(tau * this.constants, SHARE * vectors.maxAbs(x));
-    const dual = dualResidual / Math.max(tau * this.costs, SHARE * Math.max(vectors.maxAbs(y), vectors.maxAbs(z)));
+    const { point, objective, bound, primalResidual, dualResidual, largestVariable, largestMultiplier } = this.iterate;
+    const primal = primalResidual / Math.max(point.tau * this.constants, SHARE * largestVariable);
+    const dual = dualResidual / Math.max(point.tau * this.costs, SHARE * largestMultiplier);
     const gap = Math.abs(objective - bound) / this.objectiveSize;
     this.estimates = { primal, dual, gap };
     this.level = Math.max(primal, dual, gap);
