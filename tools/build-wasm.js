@@ -19,8 +19,7 @@ const isCore = readManifest('.').name === '@cocp/core';
 class Optimise {
   afterCompile(module) {
     this.binaryen.setOptimizeLevel(3);
-    // Core's kernels run a few times in a solve, so their size matters more.
-    this.binaryen.setShrinkLevel(isCore ? 1 : 0);
+    this.binaryen.setShrinkLevel(0);
     this.binaryen.setOneCallerInlineMaxSize(0);
     this.binaryen.setFlexibleInlineMaxSize(30);
     module.optimize();

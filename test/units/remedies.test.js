@@ -10,6 +10,7 @@ test.each([
   ['extraCorrections', 'optimal', 'soc', 'low-rank', ['rows', 'shift'], 30],
   ['dualRepairs', 'optimal', 'psd', 'low-rank', ['rows', 'objective', 'shift'], 51],
   ['precisionRaises', 'infeasible', 'psd', 'quadratic', ['shift'], 1],
+  ['retakenSteps', 'optimal', 'soc', 'quadratic', ['shift'], 1],
   ['recentrings', 'barely infeasible', 'psd', 'linear', ['shift'], 15],
   ['boundPropagations', 'unbounded', 'psd', 'free exp', [], 11],
   ['feasibilitySolves', 'unbounded', 'psd', 'linear', ['rows'], 44],
@@ -25,6 +26,31 @@ test('loose bounds are put back when the optimum lies on them', () => {
   expect(status).toBe('optimal');
   expect(objective / 1e9).toBeCloseTo(1, 7);
   expect(result.details.boundRestorations).toBe(1);
+});
+
+test.each([
+  [1e6, 'optimal'],
+  [1e12, 'inaccurate'],
+])('a square in units of %d is optimal as written, and %s once multiplied out', (unit, status) => {
+  // The largest x with x² + (unit·y − 3)² ≤ 4 is 2.
+  const diagonal = (entry) => ({
+    entries: [
+      [0, 0, 1],
+      [1, 1, entry],
+    ],
+  });
+  const [written, expanded] = [
+    { factor: diagonal(unit), offset: [0, -3] },
+    { Q: diagonal(unit ** 2), a: [0, -3 * unit], b: 4.5 },
+  ].map((fields) => {
+    const constraints = [{ cone: orthant(1), h0: [2], terms: [{ function: 0, h: [1] }] }];
+    const objective = { sense: 'maximize', c: [1, 0] };
+    return solve(createProblem({ variables: 2, objective, functions: [quadratic(fields)], constraints }));
+  });
+  expect([written.status, expanded.status]).toEqual(['optimal', status]);
+  expect(expanded.message ?? 'offset').toContain('offset');
+  for (const { objective, bound } of [written, expanded])
+    expect([objective, bound]).toEqual([2, 2].map((value) => expect.closeTo(value, 8)));
 });
 
 test('a well-scaled problem needs no remedy', () => {

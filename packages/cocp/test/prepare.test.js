@@ -4,6 +4,7 @@ import { falseClaims } from '../../../test/support/checker.js';
 import { disguise } from '../../../test/support/disguise.js';
 import { CONES, FATES, knownProblem } from '../../../test/support/known.js';
 import { planted } from '../../../test/support/planted.js';
+import { seeded } from '../../../test/support/random.js';
 
 const identity = [
   [1, 0],
@@ -103,6 +104,29 @@ describe('a solve in the memory of an earlier one', () => {
     ];
     for (const changes of series)
       expect(outcome(solver.update(changes).solve())).toEqual(outcome(solve(solver.problem)));
+  });
+
+  test.each([
+    ['dense', 12],
+    ['sparse', 2],
+  ])('follows matrices that change the units of the variables, under %s squares', (_, width) => {
+    const { list, normal, uniform } = seeded(width);
+    const row = (first) => list(12, (j) => ((j + 12 - first) % 12 < width ? normal() : 0));
+    const squares = () => quadratic({ factor: list(12, row), offset: list(12) });
+    const linear = list(12, (variable) => ({ variable, h: list(3) }));
+    const problem = createProblem({
+      variables: 12,
+      objective: { c: list(12), terms: [{ function: 0, weight: 1 }] },
+      functions: [squares(), squares()],
+      equalities: { A: [list(12)], b: [0] },
+      constraints: [{ cone: orthant(3), h0: [90, 90, 90], linear, terms: [{ function: 1, h: [1, 2, 3] }] }],
+    });
+    const solver = prepare(problem);
+    for (const name of ['A', 'A', 'A', 'G', 'H', 'G', 'A', 'H']) {
+      const values = problem[name].values.map((value) => value * 10 ** (name === 'H' ? -uniform() : 4 * uniform() - 2));
+      const found = outcome(solver.update({ [name]: values }).solve());
+      expect(found).toEqual({ ...outcome(solve(solver.problem)), status: 'optimal' });
+    }
   });
 
   test('stays apart from a solve that starts in the middle of it, and from those of other solvers', () => {

@@ -30,7 +30,7 @@ export class ExpAffine implements ConvexFunction {
   private readonly b: number;
 
   constructor(fields: { readonly a?: unknown; readonly b?: unknown }, variableCount?: number) {
-    const given = readVector(fields.a, 'a', variableCount);
+    const given = readVector(fields.a, 'a', variableCount, true);
     const { indices, values } = withoutZeros(given);
     this.support = indices;
     this.a = values;

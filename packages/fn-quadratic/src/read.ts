@@ -35,7 +35,7 @@ type Fields = { readonly [field in 'Q' | 'factor' | 'offset' | 'a' | 'b' | 'prec
 
 export function readQuadratic(fields: Fields, variableCount?: number): QuadraticData {
   const curvature = readCurvature(fields, variableCount);
-  const linear = readVector(fields.a, 'a', curvature.variableCount);
+  const linear = readVector(fields.a, 'a', curvature.variableCount, true);
   const b = fields.b === undefined ? 0 : readNumber(fields.b, 'b');
   const precision = fields.precision === undefined ? 0 : readNumber(fields.precision, 'precision');
   if (precision < 0) throw new InvalidInputError('precision', `expected at least 0, found ${precision}`);
@@ -90,7 +90,7 @@ function readCurvature({ Q, factor, offset }: Fields, variableCount: number | un
 }
 
 function readFactor(factor: unknown, constants: unknown, variableCount: number | undefined): Curvature {
-  const given = readRows(factor, 'factor', { columns: variableCount });
+  const given = readRows(factor, 'factor', { columns: variableCount }, true);
   const { rows, indices, values, dense } = given;
   const offset = constants === undefined ? undefined : readOffset(constants, given.columns, dense);
   const columns = offset?.length ?? given.columns;
@@ -111,7 +111,7 @@ function readFactor(factor: unknown, constants: unknown, variableCount: number |
 
 /** Entries show only the least number of rows that a factor has, so an offset may add empty ones. One of all zeros is dropped. */
 function readOffset(input: unknown, rows: number, dense: boolean): Float64Array | undefined {
-  const { indices, values, length } = readVector(input, 'offset');
+  const { indices, values, length } = readVector(input, 'offset', undefined, true);
   const count = length ?? Math.max(rows, (indices.at(-1) ?? -1) + 1);
   if (dense ? count !== rows : count < rows) {
     const found = length ?? `an entry for row ${count - 1}`;

@@ -29,7 +29,7 @@ export class Softplus implements ConvexFunction {
   private readonly u: Argument;
 
   constructor(fields: { readonly a?: unknown; readonly b?: unknown }, variableCount?: number) {
-    const { indices, values, length } = readVector(fields.a, 'a', variableCount);
+    const { indices, values, length } = readVector(fields.a, 'a', variableCount, true);
     const b = fields.b === undefined ? 0 : readNumber(fields.b, 'b');
     const sparse = values.includes(0);
     const a = sparse ? values.filter((value) => value !== 0) : values;

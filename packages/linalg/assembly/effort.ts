@@ -12,5 +12,5 @@ export function spend(count: i32, each: i32): void {
   effort += (count as f64) * (each as f64);
   if (effort < nextPoll) return;
   nextPoll = effort + BETWEEN_POLLS;
-  poll();
+  poll(0, 0, 0);
 }

@@ -19,7 +19,7 @@ import { run, runAsync } from './program/run.js';
 import { label } from './program/snapshot.js';
 import type { WithStart } from './program/start.js';
 import { Relation } from './relation.js';
-import { ConvexSolution, type NamedConstraint, type Solution } from './solution.js';
+import { type ByStatus, type NamedConstraint, Solution } from './solution.js';
 
 export interface Bounds<Bound> {
   readonly lower?: Bound;
@@ -134,12 +134,12 @@ export class Model<Options extends SolveOptions = SolveOptions> extends ModelBas
     this.program.optimize('maximize', toNode(objective, 'maximize'));
   }
 
-  solve(options?: Options | WithStart<Options>): Solution {
-    return new ConvexSolution(run(this.program.kit, solveProgram(this.program, options))) as Solution;
+  solve(options?: Options | WithStart<Options>): ByStatus<Solution> {
+    return new Solution(run(this.program.kit, solveProgram(this.program, options))) as ByStatus<Solution>;
   }
 
-  async solveAsync(options?: Options | WithStart<Options>): Promise<Solution> {
-    return new ConvexSolution(await runAsync(this.program.kit, solveProgram(this.program, options))) as Solution;
+  async solveAsync(options?: Options | WithStart<Options>): Promise<ByStatus<Solution>> {
+    return new Solution(await runAsync(this.program.kit, solveProgram(this.program, options))) as ByStatus<Solution>;
   }
 }
 

@@ -71,11 +71,7 @@ export abstract class SolutionBase {
   }
 }
 
-export type Solution = ByStatus<ConvexSolution>;
-/** For `typeof`. The package exports no such value. */
-export declare const Solution: typeof ConvexSolution;
-
-export class ConvexSolution extends SolutionBase {
+export class Solution extends SolutionBase {
   readonly status: Status;
   /** The cause, for every status but `optimal`. */
   declare readonly message: string | undefined;

@@ -43,6 +43,8 @@ if (solution.status === 'optimal') is<number>()(solution.objective);
 const { status, objective } = await m.solveAsync();
 if (status === 'optimal') is<number>()(objective);
 const named: c.Solution = solution;
+interface Timed extends c.Solution { seconds: number }
+interface Sized extends c.GeometricSolution { size: number }
 
 is<Expression>()(c.matmul(x, [1, 2]));
 is<Expression[]>()(c.matmul(A, x));

@@ -27,7 +27,7 @@ export class Gauge {
   contains(point: Doubles, direction: Doubles, length: f64, size: f64): bool {
     const out = trial;
     for (let i = 0, end = this.dimension; i < end; i++) out[i] = (point[i] + length * direction[i]) / size;
-    return isInterior(this.side);
+    return isInterior(this.side, 0, 0) !== 0;
   }
 
   /** The share of their sizes by which the coordinates must move, with their `rounding` counted against them. */

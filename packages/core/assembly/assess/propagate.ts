@@ -43,6 +43,7 @@ export class Suggestions {
   lows: Doubles = NO_DOUBLES;
   highs: Doubles = NO_DOUBLES;
 
+  @inline
   add(i: i32, size: f64): void {
     if (!(size > 0 && size < Infinity)) return;
     this.highs[i] = larger(this.highs[i], size);

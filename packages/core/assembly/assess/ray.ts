@@ -44,7 +44,7 @@ function rayError(d: Doubles): f64 {
   const growth = doubles(H.columns);
   // A function's slope along its flat directions is the same everywhere, and its terms are those at the origin.
   const growthTerms = functionTerms(tangentsAt(doubles(n), NO_DOUBLES), d);
-  let error = TERM_SHARE * recede(d, growth);
+  let error = TERM_SHARE * recede(d, growth, 0);
   let change: f64 = 0;
   let terms: f64 = 0;
   for (let k = 0; k < H.columns; k++) {

@@ -9,7 +9,7 @@ function take(count: i32, width: usize, lasting: bool): usize {
   const bottom = load<u32>(BOTTOM);
   const top = load<u32>(TOP);
   const wanted = (count as f64) * (width as f64);
-  if (wanted > ((top - bottom) as f64)) overflow(wanted);
+  if (wanted > ((top - bottom) as f64)) overflow(count, width, 0);
   const bytes = ((count as u32) * (width as u32) + 15) & ~15;
   const address = lasting ? bottom : top - bytes;
   if (lasting) store<u32>(BOTTOM, bottom + bytes);

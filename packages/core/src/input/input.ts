@@ -97,8 +97,22 @@ function copyNonzeros(list: ArrayLike<number>, indices: Int32Array, values: Floa
   }
 }
 
+const OWN = {
+  integers: (length: number) => new Int32Array(length),
+  zeros: (length: number) => new Float64Array(length),
+};
+const SHARED = { integers, zeros };
+
+// With `shared` set, the two readers below return working arrays as `zeros` does, which is faster for thousands of short ones.
+
 /** Reads a vector. Its `length` is known if one was asked for or the input is an array. An absent vector is 0. */
-export function readVector(input: unknown, path: string, length?: number): SparseVector & { length?: number } {
+export function readVector(
+  input: unknown,
+  path: string,
+  length?: number,
+  shared = false,
+): SparseVector & { length?: number } {
+  const { integers, zeros } = shared ? SHARED : OWN;
   if (isList(input)) {
     const count = countNonzeros(input, path, length ?? input.length);
     const vector = { indices: integers(count), values: zeros(count), length: input.length };
@@ -129,7 +143,7 @@ export function readDenseVector(input: unknown, path: string, length: number): F
     dense.set(input as ArrayLike<number>);
     return dense;
   }
-  const { indices, values } = readVector(input, path, length);
+  const { indices, values } = readVector(input, path, length, true);
   for (let p = 0; p < indices.length; p++) dense[indices[p]] = values[p];
   return dense;
 }
@@ -151,7 +165,9 @@ export function readRows(
   input: unknown,
   path: string,
   shape: { readonly rows?: number; readonly columns?: number } = {},
+  shared = false,
 ): SparseMatrix & { dense: boolean } {
+  const { integers, zeros } = shared ? SHARED : OWN;
   const list = denseRows(input);
   if (!list) {
     const entries = readEntries(input, path, [shape.rows ?? limits.rows, shape.columns ?? limits.variables]);

@@ -14,7 +14,7 @@ export function readPoint(
 ): void {
   if (input === undefined) return;
   if (cone.side === undefined) {
-    const { indices, values } = readVector(input, path, cone.dimension);
+    const { indices, values } = readVector(input, path, cone.dimension, true);
     for (let p = 0; p < indices.length; p++) add(indices[p], values[p]);
   } else {
     readSymmetric(input, path, cone.side, (i, j, value) =>

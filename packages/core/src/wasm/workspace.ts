@@ -112,9 +112,10 @@ export class Workspace {
     return kernels;
   }
 
+  /** Each has three parameters, as the kernels declare them. */
   private importOf(name: string): Host[string] {
-    if (name === 'overflow') return (bytes) => this.expect(bytes);
-    return name === 'poll' ? poll : (a, b, c) => (this.host as Host)[name](a, b, c);
+    return (a, b, c) =>
+      name === 'overflow' ? this.expect(a * b) : name === 'poll' ? poll() : (this.host as Host)[name](a, b, c);
   }
 
   /** The ends of the free memory. To set one back is to free what was taken since. */

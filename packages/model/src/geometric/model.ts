@@ -6,7 +6,7 @@ import { mapNested } from '../program/names.js';
 import { Program } from '../program/program.js';
 import { run, runAsync } from '../program/run.js';
 import type { WithStart } from '../program/start.js';
-import type { NamedConstraint } from '../solution.js';
+import type { ByStatus, NamedConstraint } from '../solution.js';
 import {
   fromLog,
   GeometricRelation,
@@ -79,11 +79,11 @@ export class GeometricModel<Options extends SolveOptions = SolveOptions> extends
     this.program.optimize('maximize', toMonomial(gain, 'maximize', 'what is maximised').log());
   }
 
-  solve(options?: Options | WithStart<Options>): GeometricSolution {
+  solve(options?: Options | WithStart<Options>): ByStatus<GeometricSolution> {
     return run(this.program.kit, solveGeometric(this.program, this.scales, options));
   }
 
-  solveAsync(options?: Options | WithStart<Options>): Promise<GeometricSolution> {
+  solveAsync(options?: Options | WithStart<Options>): Promise<ByStatus<GeometricSolution>> {
     return runAsync(this.program.kit, solveGeometric(this.program, this.scales, options));
   }
 }

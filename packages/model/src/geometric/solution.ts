@@ -16,11 +16,7 @@ export type Scales = Map<Requirement, readonly number[]>;
 const exp = (log: number | undefined) => (log === undefined ? undefined : Math.exp(log));
 
 /** A solution in the original variables. Only `result` is in logarithms. */
-export type GeometricSolution = ByStatus<PositiveSolution>;
-/** For `typeof`. The package exports no such value. */
-export declare const GeometricSolution: typeof PositiveSolution;
-
-export class PositiveSolution extends SolutionBase {
+export class GeometricSolution extends SolutionBase {
   /** `unattained`: the cost only approaches its best value, as the `runaways` go to 0 or ∞. */
   readonly status: Status | 'unattained';
   /** The cause, for every status but `optimal`. */
@@ -71,8 +67,8 @@ export function* solveGeometric(
   program: Program,
   scales: Scales,
   options: WithStart<SolveOptions> = {},
-): Task<GeometricSolution> {
+): Task<ByStatus<GeometricSolution>> {
   const followUp = followUpOptions(options);
   const outcome = yield* solveProgram(program, options);
-  return new PositiveSolution(outcome, yield* findRunaways(outcome, followUp), scales) as GeometricSolution;
+  return new GeometricSolution(outcome, yield* findRunaways(outcome, followUp), scales) as ByStatus<GeometricSolution>;
 }
