@@ -50,10 +50,7 @@ describe.each([
     const predictor = { ds: s.map((value) => value * random.normal()), dz: z.map((value) => value * random.normal()) };
     const both = [cone, inJavaScript(cone)].map(conesOf);
     const [own, plain] = both.map(({ groups }) => groups[0].scaling);
-    expect([own, plain].map(({ constructor }) => constructor.name.replace('_', ''))).toEqual([
-      'KernelSecant',
-      'FactoredSecant',
-    ]);
+    expect([own, plain].map((scaling) => scaling.constructor.name)).toEqual(['KernelSecant', 'FactoredSecant']);
     for (const cones of both) expect(seed === 6 ? cones.updatePrimal(s, z) : cones.update(s, z)).toBe(true);
     expect(both[0].centrality / both[1].centrality).toBeCloseTo(1, 8);
 
