@@ -80,11 +80,11 @@ function misreports(result: Claimed, assessment: Assessment, tolerance: number):
   return names.flatMap((name) => {
     const [reported, actual] = [result[name], assessment[name]];
     if (reported === undefined) return [];
-    if (
-      typeof reported === 'number' &&
-      Math.abs(reported - actual) <= tolerance * Math.abs(actual) + Math.abs(assessment.objective - assessment.bound)
-    )
-      return [];
+    // A stored bound may not have been lowered by what its slopes are worth, which `safeBound` covers.
+    const { objective, bound, safeBound = bound } = assessment;
+    const room =
+      tolerance * Math.abs(actual) + Math.abs(objective - bound) + (name === 'bound' ? Math.abs(bound - safeBound) : 0);
+    if (typeof reported === 'number' && Math.abs(reported - actual) <= room) return [];
     return [`The reported ${name} is ${describeValue(reported)}, but the result's own data give ${actual}.`];
   });
 }

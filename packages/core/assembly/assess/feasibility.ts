@@ -1,8 +1,8 @@
 import { Doubles, NO_DOUBLES } from '../shared/arrays';
 import { copyOf, doubles, mark, record, release } from '../shared/heap';
-import { addProduct, raiseRows } from '../shared/matrix';
+import { addProduct, Matrix, raiseRows } from '../shared/matrix';
 import { A, b, coneKinds, coneStarts, constraintCount, G, H, h0, lower, n, upper } from '../shared/problem';
-import { magnitudes, setScaled } from '../shared/vector';
+import { setScaled } from '../shared/vector';
 import { gaugeOf, inward } from './cone-error';
 import { Multipliers } from './lagrangian';
 import { noSizes, unitTerms } from './propagate';
@@ -106,6 +106,20 @@ function nearestToOrigin(): Doubles {
   return point;
 }
 
+/** Where the tolerance on a size would blur the `finest` constant beside it, that size excuses little more than its rounding. */
+function sharpened(size: f64, finest: f64): f64 {
+  return finest > 0 ? min(size, max(finest / (FINE * TERM_SHARE), FINE * size)) : size;
+}
+
+/** What each row's constant counts for. A big M that its term cancels must not hide the rest of the row. */
+function constantSizes(M: Matrix, constants: Doubles, units: Units, out: Doubles): Doubles {
+  const marked = mark();
+  const finest = unitTerms(M, units.finest, true);
+  for (let i = 0; i < M.rows; i++) out[i] = sharpened(abs(constants[i]), finest[i]);
+  release(marked);
+  return out;
+}
+
 /** With `capped` set, no variable counts for much more than the constants force it to be. */
 function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibility {
   const found = record<Feasibility>();
@@ -117,17 +131,27 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   for (let j = 0; j < n; j++) {
     const size = TERM_SHARE * abs(x[j]);
     const cap = capped ? BEYOND_FORCED * forced[j] : Infinity;
-    // Where the tolerance would blur a constant beside it, a variable's terms excuse little more than their rounding.
     const finest = at.units.finest[j];
-    const sharp = finest > 0 ? max(finest / (FINE * TERM_SHARE), FINE * size) : size;
-    counted[j] = min(size, min(sharp, cap));
+    counted[j] = min(sharpened(size, finest), cap);
     units[j] = min(at.units.lent[j], cap);
     if (size > cap) far = true;
 
     if (x[j] < lower[j])
-      found.count(lower[j] - x[j], abs(lower[j]), units[j], prices ? prices.lower[j] : 0, max(1, abs(lower[j])));
+      found.count(
+        lower[j] - x[j],
+        sharpened(abs(lower[j]), finest),
+        units[j],
+        prices ? prices.lower[j] : 0,
+        max(1, abs(lower[j])),
+      );
     if (x[j] > upper[j])
-      found.count(x[j] - upper[j], abs(upper[j]), units[j], prices ? prices.upper[j] : 0, max(1, abs(upper[j])));
+      found.count(
+        x[j] - upper[j],
+        sharpened(abs(upper[j]), finest),
+        units[j],
+        prices ? prices.upper[j] : 0,
+        max(1, abs(upper[j])),
+      );
     if (!(abs(x[j]) < Infinity)) found.error = Infinity;
   }
 
@@ -140,7 +164,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     raiseRows(H, ones, raiseRows(G, ones, largestInRow));
   }
 
-  const equalitySizes = raiseRows(A, counted, magnitudes(A.rows, b));
+  const equalitySizes = raiseRows(A, counted, constantSizes(A, b, at.units, doubles(A.rows)));
   const equalityFloors = unitTerms(A, units);
   for (let i = 0; i < A.rows; i++) {
     const violation = abs(at.excess[i]) + at.excessError[i];
@@ -152,8 +176,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   // An equality has no slack to absorb its rounding, so it needs no such margin.
   const rounding = far ? doubles(G.rows) : at.slackError;
   if (far) setScaled(G.rows, rounding, FAR_ROUNDING, at.slackError);
-  const sizes = at.spare;
-  for (let i = 0; i < G.rows; i++) sizes[i] = abs(h0[i]);
+  const sizes = constantSizes(G, h0, at.units, at.spare);
   raiseRows(H, functionTerms(at.tangents, counted), raiseRows(G, counted, sizes));
   const floors = unitTerms(G, units);
   for (let cone = 0; cone < constraintCount; cone++) {

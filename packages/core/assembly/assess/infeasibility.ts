@@ -51,7 +51,7 @@ function unitsWithin(given: Multipliers): Doubles {
   for (let i = 0; i < G.rows; i++) combined.rows[i] = ifUsed(given.z[i], h0[i]);
   for (let j = 0; j < n; j++)
     combined.variables[j] = least(ifUsed(given.lower[j], lower[j]), ifUsed(given.upper[j], upper[j]));
-  return variableUnits(combined, 0).typical;
+  return variableUnits(combined, 0, true).typical;
 }
 
 /** Multipliers with a slope still show that some variable of every feasible point is at least this large. */

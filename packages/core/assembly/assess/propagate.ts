@@ -176,8 +176,8 @@ export function propagate(sizes: Sizes, generous: bool, shaped: bool = false): v
   release(marked);
 }
 
-/** For each row of M, the middle of the |Mᵢⱼ|·unitⱼ. */
-export function unitTerms(M: Matrix, units: Doubles): Doubles {
+/** For each row of M, the middle of the |Mᵢⱼ|·unitⱼ, or the `finest` of them. */
+export function unitTerms(M: Matrix, units: Doubles, finest: bool = false): Doubles {
   const highs = doubles(M.rows);
   const marked = mark();
   const lows = doubles(M.rows).fill(Infinity, M.rows);
@@ -192,7 +192,7 @@ export function unitTerms(M: Matrix, units: Doubles): Doubles {
       if (term > 0) lows[i] = -larger(-lows[i], -term);
     }
   }
-  for (let i = 0; i < M.rows; i++) highs[i] = least(0, lows[i] * sqrt(highs[i] / lows[i]));
+  for (let i = 0; i < M.rows; i++) highs[i] = least(0, finest ? lows[i] : lows[i] * sqrt(highs[i] / lows[i]));
   release(marked);
   return highs;
 }

@@ -41,7 +41,7 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   // A slope that is only rounding is taken as 0 about x, and not about a distant origin.
   const lowest = lagrangian.constant + slopes.rounded;
   const bound = sense * lowest;
-  found.bound = bound;
+  found.bound = bound + sense * min(0, slopes.net);
   found.safeBound = sense * (lowest - slopes.cost - slopes.mostExposed - lagrangian.constantError);
 
   // Residuals can move both objectives far, and the two shifts tend to cancel in the gap, so they are also priced one by one.
@@ -54,14 +54,18 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const fromZero = max(known, shareOfUnit(units, max(gap, greater), lagrangian)) / TERM_SHARE;
   const priced = relative(TERM_SHARE * slopes.cost, greater, terms, fromZero);
   found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
-  found.gap = relative(gap, min(abs(value), abs(bound)), terms, fromZero);
+  const lesser = min(abs(value), abs(bound));
+  found.gap = relative(gap, lesser, terms, fromZero);
+  // Priced residuals are overestimates, and count for little. That is no reason to stop at their net sum, or at more than rounding.
+  const net = relative(abs(slopes.net) / SAFETY, lesser, terms, fromZero);
+  found.conventional = max(net, relative(TERM_SHARE * doubt, lesser, TERM_SHARE * terms, fromZero));
   if (H.count === 0) return found;
 
   // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of
   // the square of that distance, among which a solver can converge without feeling a contradiction.
   if (greater > 0) found.primal *= min(FURTHEST, max(1, terms / (SAFETY * greater)));
   const plainGap = (abs(value - bound) + abs(slopes.exposed)) / (SAFETY * USUAL * max(1, greater));
-  found.conventional = max(feasibility.conventional, max(slopes.conventional, plainGap));
+  found.conventional = max(max(found.conventional, feasibility.conventional), max(slopes.conventional, plainGap));
   if (maxAbs(H.columns, weights) === 0) found.gradientRounding = slopes.gradientRounding;
   return found;
 }

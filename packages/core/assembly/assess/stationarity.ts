@@ -6,7 +6,7 @@ import { AffineLagrangian } from './lagrangian';
 import { FINE, least, or, ROUNDOFF, SAFETY, TERM_SHARE, USUAL } from './terms';
 import { Units } from './units';
 
-/** How nearly a Lagrangian is without slope. The last four are amounts of objective. */
+/** How nearly a Lagrangian is without slope. The last five are amounts of objective. */
 @unmanaged
 export class Stationarity {
   /** The largest slope, each relative to the size of its column. */
@@ -17,6 +17,8 @@ export class Stationarity {
   gradientRounding: f64;
   /** Σ |slope·x|, beyond the rounding in the gradients. */
   cost: f64;
+  /** The same with the signs, which is how far the slopes have moved the bound. */
+  net: f64;
   /** Σ slope·x within that rounding: all of it, and the part outside plain sums of squares, as it is and at the most. */
   rounded: f64;
   exposed: f64;
@@ -55,6 +57,7 @@ export function measureStationarity(
     const residual = excess + ROUNDOFF * slopeTerms[j];
     const shift = copysign(rounding, slope[j]) * x[j];
     found.cost += excess * abs(x[j]);
+    found.net += slope[j] * x[j] - shift;
     found.rounded += shift;
     if (lagrangian.inSquares[j] === 0) found.exposed += shift;
     if (residual + size + slopeErrors[j] === 0) continue;

@@ -99,8 +99,11 @@ export class Units {
   lent: Doubles = NO_DOUBLES;
 }
 
-/** `reached` holds the constants that the point comes near. Any other may be loose, and says nothing. */
-export function variableUnits(reached: Sizes, objective: f64): Units {
+/**
+ * `reached` holds the constants that the point comes near. Any other may be loose, and says nothing. With `linearFirst`, a cone's
+ * shape, which can raise a unit to a high power, serves only the variables that no linear row reaches.
+ */
+export function variableUnits(reached: Sizes, objective: f64, linearFirst: bool = false): Units {
   const suggestions = suggestedSizes(reached);
   const typical = reached.variables;
   const units = record<Units>();
@@ -109,6 +112,7 @@ export function variableUnits(reached: Sizes, objective: f64): Units {
   for (let j = 0; j < n; j++) typical[j] = suggestions.middle(j);
   if (!hasZero(n, typical)) return units;
 
+  if (linearFirst) propagate(reached, false);
   propagate(reached, false, true);
   units.lent = copyOf(typical, n);
   for (let j = 0; j < n; j++) {

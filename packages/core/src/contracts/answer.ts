@@ -50,8 +50,8 @@ export interface Assessment {
   /** The bound, less what the slopes and rounding could be worth. It is valid when the dual residual is within the tolerance. */
   readonly safeBound?: number;
   /**
-   * For certificates, and for solutions with functions in the constraints: the error by the usual test, which depends on the units.
-   * A solver aims at it too, so that others can check its answers without knowing the functions' rounding.
+   * The error by the usual tests, which count net residuals in full and, beside functions or in a certificate, depend on the units.
+   * A solver aims at it too, so that others can check its answers.
    */
   readonly conventional?: number;
   /** For a solution with a linear objective: the part of `conventional` that is the last digits of squares that were multiplied out. */

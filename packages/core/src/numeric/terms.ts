@@ -8,8 +8,10 @@ export const isAffine = ({ quadratic }: ConvexFunction): boolean =>
   quadratic !== undefined && quadratic.Q === undefined && quadratic.squares === undefined;
 
 /** Whether function j appears in the objective or in a constraint. */
-export const isUsed = ({ H, weights }: Problem, j: number): boolean =>
-  weights[j] !== 0 || H.starts[j] < H.starts[j + 1];
+export function isUsed({ H, weights }: Problem, j: number): boolean {
+  for (let p = H.starts[j]; p < H.starts[j + 1]; p++) if (H.values[p] !== 0) return true;
+  return weights[j] !== 0;
+}
 
 export const usedWithDomains = perProblem((problem) =>
   problem.functions.filter((f, k) => f.domain && isUsed(problem, k)),

@@ -54,9 +54,7 @@ export class Functions {
     const { dense, sparse } = chooseDense(quadratics, gradients);
     if (dense) batches.push(new DenseQuadratics(space, dense.members, dense.variables));
     if (sparse.length > 0) batches.push(new SparseQuadratics(space, sparse));
-    // A solver of quadratics is handed other functions only when all their weights are 0, and leaves their values at 0.
-    if (general.length > 0)
-      batches.push(...((form as Partial<GeneralForm>).batchesOf?.(space, gradients, general) ?? []));
+    if (general.length > 0) batches.push(...(form as GeneralForm).batchesOf(space, gradients, general));
   }
 
   /** @internal The dear part of the set-up, which waits until the workspace is known to be large enough. Again later for other `scales`. */

@@ -1,4 +1,4 @@
-// Two problems that have an optimum whatever the status of the one they come from.
+// Problems that have an optimum whatever the status of the one they come from.
 import type { Answer, ConvexFunction, Problem, SparseMatrix } from '@cocp/core';
 import { isUsed, MatrixBuilder, transpose, zeroMatrix, zeros } from '@cocp/core/data';
 import { nearestWithinBounds } from '@cocp/core/internal';
@@ -15,6 +15,12 @@ export const withoutObjective = (problem: Problem): Problem => ({
   c: zeros(problem.c.length),
   weights: zeros(problem.weights.length),
   variableNames: undefined,
+});
+
+/** Pulls each variable from `far` towards the nearer of its bounds. An interior point rests midway between them, where digits run out. */
+export const towardsBounds = (problem: Problem, far: Float64Array): Problem => ({
+  ...withoutObjective(problem),
+  c: far.map((value, j) => (value && Math.sign(problem.lower[j] + problem.upper[j]) / Math.abs(value)) || 0),
 });
 
 /**

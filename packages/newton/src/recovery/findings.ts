@@ -38,7 +38,7 @@ export class Findings {
   /** The solution's error with the conventional test included, and the offers since that last halved. */
   private aim = Infinity;
   private tries = 0;
-  /** Set once a run has been recentred. Until then, a solution that fails the conventional test settles nothing. */
+  /** With functions in the constraints, a solution that fails the conventional test settles nothing until a run has been recentred. */
   private recentred = false;
 
   constructor(
@@ -56,7 +56,8 @@ export class Findings {
 
   get settled(): boolean {
     if (this.passes(this.certificate)) return true;
-    if (this.passes(this.solution)) return this.recentred || this.aim <= this.context.tolerance;
+    if (this.passes(this.solution))
+      return this.recentred || this.aim <= this.context.tolerance || this.problem.H.values.length === 0;
     return this.feasible && (this.passes(this.ray) || !hasObjective(this.problem));
   }
 
