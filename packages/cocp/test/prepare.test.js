@@ -129,6 +129,23 @@ describe('a solve in the memory of an earlier one', () => {
     }
   });
 
+  test('equals a fresh solve when a function that fills that memory must be scaled again', () => {
+    const n = 400;
+    const { list } = seeded(3);
+    const band = list(n, (i) => list(Math.min(i, 40) + 1, (k) => [i, i - k, k === 0 ? 100 : 1])).flat();
+    const problem = createProblem({
+      variables: n,
+      objective: { c: list(n), terms: [{ function: 0, weight: 1 }] },
+      functions: [quadratic({ Q: { entries: band } })],
+      equalities: { A: [list(n)], b: [1] },
+    });
+    const solver = prepare(problem);
+    for (const factor of [1, 1, 1e3, 1e-3]) {
+      const found = outcome(solver.update({ A: problem.A.values.map((value) => factor * value) }).solve());
+      expect(found).toEqual({ ...outcome(solve(solver.problem)), status: 'optimal' });
+    }
+  });
+
   test('stays apart from a solve that starts in the middle of it, and from those of other solvers', () => {
     const solvers = Array.from({ length: 7 }, () => prepare(line()));
     for (const b of [2, 2.125, 2.25, 2.375]) {

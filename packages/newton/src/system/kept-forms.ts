@@ -1,7 +1,7 @@
 // A solve that is repeated with other numbers on the same pattern keeps its workspace and its layout, and loads the numbers into it.
 import type { SparseMatrix, StructureCache } from '@cocp/core';
 import type { ConeGroup, StandardForm } from '../form/standard-form.js';
-import { LoadedForm, rescaled } from './loaded-form.js';
+import { LoadedForm } from './loaded-form.js';
 
 /** Engines allow only so many memories, so the caches do not own them: this many of the latest are kept, up to this size. */
 const MOST_KEPT = 4;
@@ -20,9 +20,9 @@ const samePattern = (a: SparseMatrix, b: SparseMatrix) =>
 const sameGroup = (a: ConeGroup, b: ConeGroup) =>
   a.copies === b.copies && (a.cone.key ?? a.cone) === (b.cone.key ?? b.cone);
 
-/** Whether two forms have the same cones, patterns and quadratics. Other functions' batches hold on to their form. */
+/** Whether two forms have the same cones, patterns and functions. */
 const match = (a: StandardForm, b: StandardForm) =>
-  a.functions.every((f, j) => f === b.functions[j] && (f.quadratic || !rescaled(a, b))) &&
+  a.functions.every((f, j) => f === b.functions[j]) &&
   same(a.origin.variables, b.origin.variables) &&
   a.groups.length === b.groups.length &&
   a.groups.every((group, g) => sameGroup(group, b.groups[g])) &&
@@ -33,10 +33,9 @@ const match = (a: StandardForm, b: StandardForm) =>
 /** The form in the workspace that was kept for this cache, if that matches, and otherwise in a new one. */
 export function loadForm(form: StandardForm, cache?: StructureCache): LoadedForm {
   const loaded = cache && kept.get(cache);
-  if (!(loaded && match(loaded.form, form))) return LoadedForm.create(form, cache);
+  if (!(loaded && match(loaded.form, form) && loaded.reload(form))) return LoadedForm.create(form, cache);
   kept.delete(cache);
   cache.hits = (cache.hits ?? 0) + 1;
-  loaded.reload(form);
   return loaded;
 }
 

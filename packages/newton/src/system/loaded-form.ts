@@ -1,4 +1,4 @@
-import type { SparseMatrix, StructureCache } from '@cocp/core';
+import type { ConvexFunction, SparseMatrix, StructureCache } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
 import { Workspace } from '@cocp/core/internal';
 import { Cones } from '../cones/cones.js';
@@ -13,8 +13,16 @@ import { KktMatrix, type KktParts } from './kkt.js';
 const DIRECTIONS = 16;
 const STAGED = 4;
 
-export const rescaled = (a: StandardForm, b: StandardForm): boolean =>
-  a.scales.columns.some((scale, j) => scale !== b.scales.columns[j]);
+/** At least the scratch memory that it takes to scale a function again. Only a quadratic's batch can. */
+const scalingBytes = ({ support, quadratic }: ConvexFunction) =>
+  quadratic
+    ? 64 *
+      (support.length +
+        (quadratic.Q?.values.length ?? 0) +
+        (quadratic.squares?.values.length ?? 0) +
+        (quadratic.squares?.columns ?? 0) +
+        4)
+    : Infinity;
 
 /** A form in one workspace, with its functions, its cones, the Newton system's matrix and room for a method's vectors. */
 export class LoadedForm {
@@ -75,14 +83,19 @@ export class LoadedForm {
     this.#loadConstants();
   }
 
-  /** Takes the numbers of a form with these patterns, functions and cones, for a new run. */
-  reload(form: StandardForm): void {
-    if (rescaled(form, this.form)) this.functions.load(form.scales.columns);
+  /** Takes the numbers of a form with these patterns, functions and cones, for a new run. Returns false if it cannot. */
+  reload(form: StandardForm): boolean {
+    const { columns } = form.scales;
+    if (columns.some((scale, j) => scale !== this.form.scales.columns[j])) {
+      if (form.functions.reduce((sum, f) => sum + scalingBytes(f), 0) > this.space.free) return false;
+      this.functions.load(columns);
+    }
     this.form = form;
     this.A.values.set(form.A.values);
     this.G.values.set(form.G.values);
     this.H.values.set(form.H.values);
     this.#loadConstants();
+    return true;
   }
 
   #loadConstants(): void {
