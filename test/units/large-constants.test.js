@@ -1,5 +1,6 @@
 // Rows whose large constants cancel, and capacities or penalties that only stand for "large".
 import {
+  abs,
   atMost,
   createProblem,
   dot,
@@ -10,6 +11,7 @@ import {
   norm,
   orthant,
   plus,
+  power,
   prepare,
   solve,
   sum,
@@ -138,4 +140,68 @@ test('a function whose weights have been set to 0 may overflow', () => {
     .update({ weights: [0], H: [0] })
     .solve();
   expect([status, objective]).toEqual(['optimal', expect.closeTo(-1000, 5)]);
+});
+
+describe('constraints without an interior are not called infeasible', () => {
+  const FAR = [2025, 1e6, 1e7, 1.7e9];
+
+  test.each(FAR.flatMap((start) => ['equality', 'bounds'].map((by) => [start, by])))(
+    'events from %d, held by %s',
+    (start, by) => {
+      for (const count of [2, 3, 8]) {
+        const m = model();
+        const t = m.vector(
+          't',
+          count,
+          by === 'bounds' ? { lower: start, upper: list(count, (i) => (i ? Infinity : start)) } : {},
+        );
+        if (by === 'equality') m.constrain('start', t[0].equals(start));
+        m.constrain(
+          'gaps',
+          list(count - 1, (i) => t[i + 1].atLeast(t[i].plus(1))),
+        );
+        m.constrain('span', t[count - 1].minus(t[0]).atMost(count - 1));
+        expect(m.solve().status).not.toBe('infeasible');
+        m.maximize(m.variable('free', { lower: 0 }));
+        expect(m.solve().status).toMatch(/unbounded|failed/);
+      }
+    },
+  );
+
+  test.each(FAR)('a ledger that opens at %d, with a total that follows from its days', (opening) => {
+    const m = model();
+    const b = m.vector('b', 6, { lower: 0 });
+    m.constrain('days', [b[0].equals(opening), ...list(5, (i) => b[i + 1].equals(b[i].plus(7)))]);
+    m.constrain('total', b[5].minus(b[3]).equals(14));
+    expect(m.solve().status).not.toBe('infeasible');
+  });
+});
+
+test.each([
+  [2025, 5],
+  [5e5, 3],
+])('a power that is measured from %d keeps to its cap', (origin, p) => {
+  const m = model();
+  m.constrain('cap', power(m.variable('x', { lower: origin + 3 }).minus(origin), p).atMost(1));
+  expect(m.solve().status).toBe('infeasible');
+  m.maximize(m.variable('free', { lower: 0 }));
+  expect(m.solve().status).toBe('infeasible');
+});
+
+test('an optimum that its bound shows to be positive is not taken for 0', () => {
+  const m = model();
+  const x = m.variable('x');
+  m.minimize(sum([1.7e9, 1.7e9 + 120].map((end) => power(abs(x.minus(end)), 1.5))));
+  expectRelative(m.solve().objective, 2 * 60 ** 1.5, 1e-3);
+});
+
+test('a shortfall of 1 in a billion is found, and cannot be budgeted away', () => {
+  const [parts, total] = [[5e8, 710_367_746], 1_210_367_746];
+  const [short, over] = [model(), model()];
+  short.minimize(abs(minus(total + 1, sum(short.vector('x', 2, { lower: 0, upper: parts })))));
+  expectRelative(short.solve().objective, 1, 1e-6);
+  const x = over.vector('x', 2, { lower: parts });
+  over.constrain('budget', sum(x).atMost(total - 1));
+  over.maximize(x[0]);
+  expect(over.solve().status).toBe('infeasible');
 });

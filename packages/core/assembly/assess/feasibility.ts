@@ -75,6 +75,14 @@ export function slacksAt(x: Doubles, tangents: Tangents, objective: f64): Slacks
   raiseRows(H, tangents.valueErrors, at.slackError);
   for (let j = 0; j < n; j++) reached.variables[j] = least(ifReached(x[j], lower[j]), ifReached(x[j], upper[j]));
   at.units = variableUnits(reached, objective);
+  // A cone's shape can raise a unit far past a limit that the variable must keep to, though the point is nowhere near that limit.
+  const lent = at.units.lent;
+  for (let j = 0; j < n; j++) {
+    if (at.units.finest[j] > 0) continue;
+    let limit = least(least(0, abs(lower[j])), abs(upper[j]));
+    for (let p = G.starts[j]; p < G.starts[j + 1]; p++) limit = least(limit, abs(h0[G.indices[p]] / G.values[p]));
+    if (limit > 0) lent[j] = min(lent[j], limit);
+  }
   at.spare = reached.rows;
   return at;
 }

@@ -3,7 +3,8 @@ import { record } from '../shared/heap';
 import { A, b, G, h0, lower, n, upper } from '../shared/problem';
 import { affineLagrangian, dualConeError, Multipliers } from './lagrangian';
 import { noSizes } from './propagate';
-import { Assessment, FORGIVEN, least, ROUNDOFF, SAFETY, TERM_SHARE } from './terms';
+import { strayConstant } from './stray';
+import { Assessment, FINE, FORGIVEN, least, ROUNDOFF, SAFETY, TERM_SHARE } from './terms';
 import { variableUnits } from './units';
 
 /**
@@ -31,6 +32,8 @@ export function assessInfeasibility(x: Doubles, multipliers: Multipliers): Asses
 
   // The constant may be the slope's doing, out where the tangents touch or where the combined constraints put the variables.
   let margin = constant - lagrangian.constantError - SAFETY * (backwardError + FORGIVEN) * lagrangian.constantTerms;
+  if (margin > 0 && backwardError < FINE)
+    margin -= SAFETY * strayConstant(multipliers, slopeTerms, min(TERM_SHARE, (backwardError + FORGIVEN) / FINE));
   const units = margin > 0 ? unitsWithin(multipliers) : extent;
   for (let j = 0; j < n; j++) {
     const most = abs(slope[j]) + ROUNDOFF * slopeTerms[j];

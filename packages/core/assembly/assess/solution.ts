@@ -50,7 +50,8 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const gap = max(abs(value - bound), TERM_SHARE * doubt);
   const greater = max(abs(value), abs(bound));
   // However long the units are, an optimum whose first digit is known counts as 0 only beside the terms of its bound.
-  const known = SAFETY * max(gap, doubt) < greater ? greater / lagrangian.constantTerms : 0;
+  const isKnown = SAFETY * max(gap, doubt) < greater || lowest > SAFETY * (slopes.cost + rounding);
+  const known = isKnown ? greater / lagrangian.constantTerms : 0;
   const fromZero = max(known, shareOfUnit(units, max(gap, greater), lagrangian)) / TERM_SHARE;
   const priced = relative(TERM_SHARE * slopes.cost, greater, terms, fromZero);
   found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
@@ -59,6 +60,9 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   // Priced residuals are overestimates, and count for little. That is no reason to stop at their net sum, or at more than rounding.
   const net = relative(abs(slopes.net) / SAFETY, lesser, terms, fromZero);
   found.conventional = max(net, relative(TERM_SHARE * doubt, lesser, TERM_SHARE * terms, fromZero));
+  // A violation that only just passes, and has a price, may be the least that an infeasible problem allows, which further steps would show.
+  const bought = min(found.primal, relative(feasibility.cost, lesser, terms, Infinity));
+  found.conventional = max(found.conventional, bought / TERM_SHARE);
   if (H.count === 0) return found;
 
   // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of

@@ -100,19 +100,19 @@ export class Units {
 }
 
 /**
- * `reached` holds the constants that the point comes near. Any other may be loose, and says nothing. With `linearFirst`, a cone's
- * shape, which can raise a unit to a high power, serves only the variables that no linear row reaches.
+ * `reached` holds the constants that the point comes near. Any other may be loose, and says nothing. A certificate must hold wherever
+ * they could put a variable, so it takes the largest suggestion. A cone's shape can raise a unit to a high power, so there it comes last.
  */
-export function variableUnits(reached: Sizes, objective: f64, linearFirst: bool = false): Units {
+export function variableUnits(reached: Sizes, objective: f64, ofCertificate: bool = false): Units {
   const suggestions = suggestedSizes(reached);
   const typical = reached.variables;
   const units = record<Units>();
   units.typical = units.lent = typical;
   units.finest = suggestions.lows;
-  for (let j = 0; j < n; j++) typical[j] = suggestions.middle(j);
+  for (let j = 0; j < n; j++) typical[j] = suggestions.choose(j, ofCertificate);
   if (!hasZero(n, typical)) return units;
 
-  if (linearFirst) propagate(reached, false);
+  if (ofCertificate) propagate(reached, false);
   propagate(reached, false, true);
   units.lent = copyOf(typical, n);
   for (let j = 0; j < n; j++) {

@@ -1,6 +1,6 @@
 import type { FactoredScaling } from '@cocp/core';
 import { zeros } from '@cocp/core/data';
-import { type Predictor, SecantScaling } from './secant-scaling.js';
+import { SecantScaling } from './secant-scaling.js';
 
 /**
  * The secant scaling of a small cone as W = RᵀR. W is diagonal in the basis of s, δs, and directions that are orthogonal to
@@ -31,10 +31,10 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
         inverse[o + i * d + r] = scale * primal[i];
         basis[r * d + i] = dual[i];
       }
-      this.orthonormalise(r);
+      this.#orthonormalise(r);
     }
-    this.completeBasis(pairs);
-    this.factorHessian(pairs);
+    this.#completeBasis(pairs);
+    this.#factorHessian(pairs);
     // With N the rest of the basis, R⁻¹ goes on with N L⁻ᵀ, and R with LᵀNᵀΠ.
     for (let r = pairs; r < d; r++) {
       for (let i = 0; i < d; i++) {
@@ -53,17 +53,8 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
     }
   }
 
-  /** For μ = 0, r = −z, which is the first row of R times −√(s·z). */
-  override target(mu: number, predictor: Predictor | undefined, out: Float64Array): void {
-    if (mu !== 0 || predictor) super.target(mu, predictor, out);
-    else {
-      out.fill(0);
-      for (let k = 0; k < this.copies; k++) out[k * this.d] = -Math.sqrt(this.products[k]);
-    }
-  }
-
   /** Twice, because z and δz are almost parallel near the boundary. */
-  private orthonormalise(r: number): void {
+  #orthonormalise(r: number): void {
     const { d, basis } = this;
     for (let pass = 0; pass < 2; pass++) {
       for (let t = 0; t < r; t++) {
@@ -79,7 +70,7 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
   }
 
   /** Adds, each time, the coordinate axis that is furthest from the span so far. */
-  private completeBasis(from: number): void {
+  #completeBasis(from: number): void {
     const { d, basis } = this;
     for (let r = from; r < d; r++) {
       let axis = 0;
@@ -93,11 +84,11 @@ export class FactoredSecant extends SecantScaling implements FactoredScaling {
         axis = i;
       }
       basis[r * d + axis] = 1;
-      this.orthonormalise(r);
+      this.#orthonormalise(r);
     }
   }
 
-  private factorHessian(from: number): void {
+  #factorHessian(from: number): void {
     const { d, basis, L, direction, image } = this;
     const mu = this.product / this.barrier.nu;
     for (let r = from; r < d; r++) {

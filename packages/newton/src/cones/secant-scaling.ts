@@ -45,7 +45,6 @@ export abstract class SecantScaling {
   centrality = 0;
   private readonly shadowS: Float64Array;
   private readonly shadowZ: Float64Array;
-  protected readonly products: Float64Array;
   private readonly scratch: readonly Float64Array[];
   /** One for each copy, since a search keeps its last point and factor. */
   private readonly searches: ConjugateNewton[] = [];
@@ -63,7 +62,6 @@ export abstract class SecantScaling {
     this.scratch = [vector(), vector(), vector(), vector(), vector()];
     this.shadowS = zeros(copies * this.d);
     this.shadowZ = zeros(copies * this.d);
-    this.products = zeros(copies);
     this.allS = this.allZ = this.shadowS;
   }
 
@@ -89,7 +87,7 @@ export abstract class SecantScaling {
       }
       if (!(product > 0 && barrier.value(s) < Infinity)) return false;
       if (central) conjugate.set(s);
-      else if (!this.conjugate(k, z, conjugate, s)) return false;
+      else if (!this.#conjugate(k, z, conjugate, s)) return false;
       barrier.gradient(s, gradient);
       const mu = product / barrier.nu;
       let deltaProduct = 0;
@@ -102,7 +100,7 @@ export abstract class SecantScaling {
       }
       // δs·δz = s·z (μμ̃ − 1).
       this.centrality = Math.min(this.centrality, mu / (1 + Math.max(0, deltaProduct / product)));
-      this.products[k] = this.product = product;
+      this.product = product;
       this.deltaProduct = !central && d > 1 && deltaProduct > OFF_CENTRE * product ? deltaProduct : 0;
       this.represent(k);
     }
@@ -114,14 +112,14 @@ export abstract class SecantScaling {
     return vector.subarray(k * this.d, (k + 1) * this.d);
   }
 
-  private searchOf(k: number): ConjugateNewton {
+  #searchOf(k: number): ConjugateNewton {
     this.searches[k] ??= new ConjugateNewton(this.cone, ROUGH, false);
     return this.searches[k];
   }
 
   /** Writes s̃ for z, or returns false. `s` is an interior point that may be near it. */
-  private conjugate(k: number, z: Float64Array, out: Float64Array, s?: Float64Array, steps?: number): boolean {
-    return this.barrier.conjugatePoint?.(z, out) ?? this.searchOf(k).find(z, out, s, steps);
+  #conjugate(k: number, z: Float64Array, out: Float64Array, s?: Float64Array, steps?: number): boolean {
+    return this.barrier.conjugatePoint?.(z, out) ?? this.#searchOf(k).find(z, out, s, steps);
   }
 
   /** The loaded copy's (s, z) and (δs, δz), each divided by the root of its product. */
@@ -145,7 +143,7 @@ export abstract class SecantScaling {
       };
     }
     // One dense Hessian serves the Schur complement, and preconditions this iteration's searches.
-    const { hessian } = this.searchOf(k);
+    const { hessian } = this.#searchOf(k);
     hessian.factor(midpoint);
     const rows = hessian.rows.splice(0);
     return (u, out) => {
@@ -169,7 +167,7 @@ export abstract class SecantScaling {
         z[i] = allZ[p] + length * dz[p];
       }
       const mu = dot(s, z) / barrier.nu;
-      const inside = mu > 0 && exceeds(s, 0, s) && this.conjugate(k, z, shadow, s, FEW_STEPS);
+      const inside = mu > 0 && exceeds(s, 0, s) && this.#conjugate(k, z, shadow, s, FEW_STEPS);
       if (!(inside && exceeds(s, NEAR * mu, shadow) && exceeds(shadow, NEAR / mu, s))) return false;
     }
     return true;
@@ -184,27 +182,27 @@ export abstract class SecantScaling {
         s[i] = this.allS[o + i];
         z[i] = this.allZ[o + i];
       }
-      const corrected = predictor !== undefined && this.correction(k, predictor, r);
+      const corrected = predictor !== undefined && this.#correction(k, predictor, r);
       for (let i = 0; i < d; i++) r[i] = (corrected ? r[i] / 2 : 0) - z[i] + mu * this.shadowZ[o + i];
       this.storeTarget(k, r, out);
     }
   }
 
-  private correction(k: number, { ds, dz }: Predictor, out: Float64Array): boolean {
+  #correction(k: number, { ds, dz }: Predictor, out: Float64Array): boolean {
     const { d, barrier, s } = this;
     const u = this.scratch[1];
     const v = this.scratch[2];
     for (let i = 0; i < d; i++) u[i] = dz[k * d + i];
     if (barrier.inverseHessianProduct) barrier.inverseHessianProduct(s, u, v);
-    else this.searchOf(k).hessian.solve(s, u, v);
+    else this.#searchOf(k).hessian.solve(s, u, v);
     for (let i = 0; i < d; i++) u[i] = ds[k * d + i];
     if (barrier.thirdDerivative) barrier.thirdDerivative(s, u, v, out);
-    else return this.differenceThirdDerivative(u, v, out);
+    else return this.#differenceThirdDerivative(u, v, out);
     return true;
   }
 
   /** A central difference of Hessian products, with a step that is short in the local norm. */
-  private differenceThirdDerivative(u: Float64Array, v: Float64Array, out: Float64Array): boolean {
+  #differenceThirdDerivative(u: Float64Array, v: Float64Array, out: Float64Array): boolean {
     const { d, barrier, s } = this;
     const [, , , point, product] = this.scratch;
     barrier.hessianProduct(s, u, product);
@@ -222,34 +220,34 @@ export abstract class SecantScaling {
   stepLength(ds: Float64Array, dz: Float64Array, limit: number): number {
     let length = Math.min(limit, 1e6);
     for (let k = 0; k < this.copies; k++) {
-      if (!this.inside(k, false, ds, length)) length = this.shorten(k, false, ds, length);
-      if (!this.inside(k, true, dz, length)) length = this.shorten(k, true, dz, length);
+      if (!this.#inside(k, false, ds, length)) length = this.#shorten(k, false, ds, length);
+      if (!this.#inside(k, true, dz, length)) length = this.#shorten(k, true, dz, length);
     }
     return length;
   }
 
-  private shorten(k: number, dual: boolean, direction: Float64Array, tooLong: number): number {
+  #shorten(k: number, dual: boolean, direction: Float64Array, tooLong: number): number {
     let outside = tooLong;
     let inside = tooLong / 2;
-    for (; !this.inside(k, dual, direction, inside); inside /= 2) {
+    for (; !this.#inside(k, dual, direction, inside); inside /= 2) {
       if (inside < 1e-12) return 0;
       outside = inside;
     }
     for (let count = 0; count < BISECTIONS; count++) {
       const middle = (inside + outside) / 2;
-      if (this.inside(k, dual, direction, middle)) inside = middle;
+      if (this.#inside(k, dual, direction, middle)) inside = middle;
       else outside = middle;
     }
     return inside;
   }
 
-  private inside(k: number, dual: boolean, direction: Float64Array, length: number): boolean {
+  #inside(k: number, dual: boolean, direction: Float64Array, length: number): boolean {
     const { d, cone } = this;
     const point = this.scratch[0];
     const from = dual ? this.allZ : this.allS;
     for (let i = 0, p = k * d; i < d; i++, p++) point[i] = from[p] + length * direction[p];
     if (!dual) return this.barrier.value(point) < Infinity;
     if (cone.containsDual) return cone.containsDual(point);
-    return this.conjugate(k, point, this.scratch[1], this.own(this.shadowS, k));
+    return this.#conjugate(k, point, this.scratch[1], this.own(this.shadowS, k));
   }
 }

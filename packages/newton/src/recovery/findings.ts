@@ -11,7 +11,9 @@ type Solution = Extract<Answer, { kind: 'solution' }>;
  */
 const STRICT = 1e-5;
 /** A solution that passes is improved for the conventional test, until this many in a row fail to halve that error. */
-const TRIES = 10;
+const [TRIES, CURVED_TRIES] = [3, 10];
+/** One that fails that test is dropped once a bound is proved this many tolerances beyond its objective. */
+const REFUTING = 100;
 
 /** An assessment with this error in place of its own. */
 export const withError = (assessment: Assessment, error: number): Assessment => ({
@@ -38,6 +40,9 @@ export class Findings {
   /** The solution's error with the conventional test included, and the offers since that last halved. */
   private aim = Infinity;
   private tries = 0;
+  /** As in a minimisation: the objective of the solution that passes, and the best bound proved. */
+  private value = Infinity;
+  private floor = -Infinity;
   /** With functions in the constraints, a solution that fails the conventional test settles nothing until a run has been recentred. */
   private recentred = false;
 
@@ -50,14 +55,18 @@ export class Findings {
     return candidate !== undefined && candidate.error <= this.context.tolerance;
   }
 
+  /** Whether there are functions in the constraints. */
+  get curved(): boolean {
+    return this.problem.H.values.length > 0;
+  }
+
   get feasible(): boolean {
     return this.point !== undefined && this.point.error <= STRICT * this.context.tolerance;
   }
 
   get settled(): boolean {
     if (this.passes(this.certificate)) return true;
-    if (this.passes(this.solution))
-      return this.recentred || this.aim <= this.context.tolerance || this.problem.H.values.length === 0;
+    if (this.passes(this.solution)) return this.recentred || this.aim <= this.context.tolerance || !this.curved;
     return this.feasible && (this.passes(this.ray) || !hasObjective(this.problem));
   }
 
@@ -85,15 +94,21 @@ export class Findings {
     const witness = this.feasible ? this.point?.x : undefined;
     const answer: Answer = { kind: 'solution', x: nearestWithinBounds(this.problem, x), multipliers, witness };
     const assessment = this.context.assess(answer);
-    const { error, residuals, conventional = 0 } = assessment;
+    const { error, residuals, objective, safeBound = Number.NaN, conventional = 0 } = assessment;
+    const aim = Math.max(error, conventional);
+    const sense = this.problem.sense === 'minimize' ? 1 : -1;
+    if (residuals.dual <= tolerance && sense * safeBound > this.floor) this.floor = sense * safeBound;
+    const isRefuted = (value: number) => value < this.floor - REFUTING * tolerance * Math.abs(this.floor);
+    if (this.aim > tolerance && isRefuted(this.value))
+      [this.solution, this.aim, this.value] = [undefined, Infinity, Infinity];
     if (!(error <= tolerance)) {
       this.solution = better(this.solution, { answer, error });
       return assessment;
     }
-    const aim = Math.max(error, conventional);
+    if (aim > tolerance && isRefuted(sense * objective)) return withError(assessment, aim);
     this.tries = aim < this.aim / 2 ? 0 : this.tries + 1;
-    if (aim <= this.aim) [this.solution, this.aim] = [{ answer, error }, aim];
-    if (aim <= tolerance || this.tries >= TRIES) return assessment;
+    if (aim <= this.aim) [this.solution, this.aim, this.value] = [{ answer, error }, aim, sense * objective];
+    if (aim <= tolerance || this.tries >= (this.curved ? CURVED_TRIES : TRIES)) return assessment;
     return { ...assessment, error: aim, residuals: { ...residuals, dual: aim } };
   }
 

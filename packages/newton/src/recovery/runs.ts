@@ -155,7 +155,7 @@ export class Runs {
     const n = working.variableCount;
     findings.offerPoint(zeros(n));
     if (!findings.feasible) {
-      const curved = working.H.values.length > 0;
+      const { curved } = findings;
       // A point that fails only by its rounding is too far out.
       const far = !curved && this.searches === 2 && findings.passes(findings.point) && findings.point?.x;
       const frame = this.searchEnd && !far ? this.#frameNear(this.searchEnd) : frameAt(working, zeros(n));

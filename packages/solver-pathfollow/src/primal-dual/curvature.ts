@@ -45,7 +45,7 @@ export class Curvature {
       this.weights[j] = form.weights[j] + this.growth * (weights[j] - form.weights[j]);
   }
 
-  private measure(direction: Point): void {
+  #measure(direction: Point): void {
     const { v, changes } = this;
     const { system, point, vectors, loaded: form } = this.iterate;
     const theta = direction.tau / point.tau;
@@ -60,7 +60,7 @@ export class Curvature {
     const { point, weights, vectors, loaded: form } = this.iterate;
     // With other functions the terms are not exact, and far from the solution they mislead.
     if (this.iterate.safeguards) return 0;
-    this.measure(predictor);
+    this.#measure(predictor);
     if (this.growth === 1) vectors.addScaled(right.x, -1, this.bent);
     vectors.addProduct(form.H, this.forms, right.s, -0.5 / point.tau);
     return (vectors.dot(weights, this.forms) + vectors.dot(form.weights, this.forms)) / 2;
@@ -68,17 +68,17 @@ export class Curvature {
 
   /** Shortens a step as far as the functions ask. */
   limit(direction: Point, length: number): number {
-    const held = this.holdGrowth(direction, length);
+    const held = this.#holdGrowth(direction, length);
     return this.iterate.safeguards?.limit(direction, held) ?? held;
   }
 
   /** Shortens a step during which the fall of τ would make the weights grow more than expected. */
-  private holdGrowth(direction: Point, length: number): number {
+  #holdGrowth(direction: Point, length: number): number {
     const { point, weights, vectors, loaded: form } = this.iterate;
     const theta = direction.tau / point.tau;
     this.nextGrowth = 1;
     if (!(length * theta < -FALL && form.H.values.length > 0)) return length;
-    this.measure(direction);
+    this.#measure(direction);
     // The weights' relative change per unit of β, averaged by curvature along v, as far as τ accounts for it.
     const rate = Math.min(
       -theta,

@@ -85,22 +85,22 @@ export class Directions {
 
     system.cones.target(0, undefined, this.affineTarget);
     system.weigh(iterate.rz, this.weightedResidual);
-    this.setResiduals(1);
+    this.#setResiduals(1);
     vectors.setScaled(right.target, 2, this.affineTarget);
     curvature?.prepare();
     const solve = () => system.solveReduced(right, this.weighted, this.u1, false, this.accuracy);
     this.error = yield* this.regulator.factor((curvature ?? iterate).weights, solve, POOR * level, iterate.balance);
     if (this.error === Infinity) return false;
-    this.gapPivot = iterate.gap - 2 * tau * kappa + this.gapRow(this.u1);
+    this.gapPivot = iterate.gap - 2 * tau * kappa + this.#gapRow(this.u1);
     return Number.isFinite(this.gapPivot);
   }
 
   /** The direction that aims at μ = 0 and no residuals. */
   predict(out: Point): void {
     const { tau, kappa } = this.iterate.point;
-    this.setResiduals(1);
+    this.#setResiduals(1);
     this.iterate.vectors.setScaled(this.right.target, 1, this.affineTarget);
-    this.solve(-this.iterate.gap, -tau * kappa, out, false);
+    this.#solve(-this.iterate.gap, -tau * kappa, out, false);
   }
 
   /**
@@ -110,7 +110,7 @@ export class Directions {
   correct(sigma: number, predictor: Point | undefined, out: Point, share = 1 - sigma): number {
     const { iterate, system, right, curvature } = this;
     const { tau, kappa } = iterate.point;
-    this.setResiduals(share);
+    this.#setResiduals(share);
     system.cones.target(sigma * iterate.mu, predictor && { ds: predictor.s, dz: predictor.z }, right.target);
     let gap = (sigma - 1) * iterate.gap;
     if (predictor && curvature) {
@@ -120,7 +120,7 @@ export class Directions {
     const centring = sigma * iterate.mu - tau * kappa - (predictor ? predictor.tau * predictor.kappa : 0);
     this.gap = gap;
     this.centring = centring;
-    return this.solve(gap, centring, out, true) / SPOILT;
+    return this.#solve(gap, centring, out, true) / SPOILT;
   }
 
   /**
@@ -134,10 +134,10 @@ export class Directions {
     const scalars = groups[0]?.scaling;
     if (!(scalars instanceof ScalarScaling && groups.length === 1 && flops >= DEAR * values.length)) return from;
     const aim = Math.max(sigma, 0.1) * iterate.mu;
-    return this.lengthen(direction, from, search, (length, trial) => {
+    return this.#lengthen(direction, from, search, (length, trial) => {
       const steps = { ds: direction.s, dz: direction.z };
       scalars.evenProducts(steps, longer(length), aim / SPREAD, SPREAD * aim, right.target);
-      this.solve(this.gap, this.centring, trial, true);
+      this.#solve(this.gap, this.centring, trial, true);
     });
   }
 
@@ -145,7 +145,7 @@ export class Directions {
   correctAgain(sigma: number, direction: Point, from: number, search: LineSearch): number {
     this.predictor ??= this.iterate.createPoint();
     const { predictor } = this;
-    return this.lengthen(direction, from, search, (length, trial) => {
+    return this.#lengthen(direction, from, search, (length, trial) => {
       // Scaling a predictor by √α gives the terms that a step α would meet.
       const scale = Math.sqrt(longer(length));
       this.iterate.vectors.setScaled(predictor.all, scale, direction.all);
@@ -155,12 +155,7 @@ export class Directions {
   }
 
   /** Replaces the direction by what `improve` writes, for as long as that lengthens its step. */
-  private lengthen(
-    direction: Point,
-    from: number,
-    search: LineSearch,
-    improve: (length: number, out: Point) => void,
-  ): number {
+  #lengthen(direction: Point, from: number, search: LineSearch, improve: (length: number, out: Point) => void): number {
     let length = from;
     for (let count = 0; count < MOST_CORRECTIONS && length < 0.9; count++) {
       this.trial ??= this.iterate.createPoint();
@@ -174,14 +169,14 @@ export class Directions {
   }
 
   /** It clears the centring target. */
-  private setResiduals(share: number): void {
+  #setResiduals(share: number): void {
     const { vectors, residual } = this.iterate;
     vectors.setScaled(this.wholeRight, -share, residual);
     if (this.system.eliminates) vectors.setScaled(this.weighted, -share, this.weightedResidual);
   }
 
   /** τ times the gap row's linear part, at a solution u of the current right-hand side. */
-  private gapRow(u: Direction): number {
+  #gapRow(u: Direction): number {
     const { iterate, right, weightedResidual } = this;
     const { rz, vectors } = iterate;
     const { s, z } = iterate.point;
@@ -195,13 +190,13 @@ export class Directions {
   }
 
   /** `gap` is the gap row's right-hand side times τ, and `centring` that of τ dκ + κ dτ. Returns the error, relative to the residuals. */
-  private solve(gap: number, centring: number, out: Point, polish: boolean): number {
+  #solve(gap: number, centring: number, out: Point, polish: boolean): number {
     const { system, iterate, right, u1 } = this;
     const { point } = iterate;
     const { vectors } = iterate;
     const rough = !(polish && iterate.illConditioned);
     this.error = Math.max(this.error, system.solveReduced(right, this.weighted, out, rough, this.accuracy));
-    const theta = (gap - centring - this.gapRow(out)) / this.gapPivot;
+    const theta = (gap - centring - this.#gapRow(out)) / this.gapPivot;
     vectors.addScaled(out.all, theta, u1.all);
     const dualLevel = Math.max(iterate.dualResidual, this.floor * point.tau);
     let error = this.error / Math.max(dualLevel, iterate.primalResidual, (FLOOR * iterate.mu) / point.tau);

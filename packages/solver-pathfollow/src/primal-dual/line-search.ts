@@ -37,9 +37,9 @@ export class LineSearch {
     const { iterate, previous } = this;
     const { point } = iterate;
     const { vectors } = iterate;
-    let length = Math.min(1, this.fraction(longest) * longest);
+    let length = Math.min(1, this.#fraction(longest) * longest);
     if (this.curvature) length = this.curvature.limit(direction, length);
-    if (near && !(length >= shortest && this.staysNear(direction, length))) return false;
+    if (near && !(length >= shortest && this.#staysNear(direction, length))) return false;
     moveAlong(vectors, previous, point);
     for (; length >= shortest; length *= BACKTRACKING) {
       moveAlong(vectors, point, previous, length, direction);
@@ -56,13 +56,13 @@ export class LineSearch {
     this.iterate.moveTo(this.previous);
   }
 
-  private staysNear({ s, z }: Point, length: number): boolean {
+  #staysNear({ s, z }: Point, length: number): boolean {
     const large = this.iterate.system.cones.groups.filter(isLarge);
     return large.every(({ scaling, part }) => scaling.staysNear(part(s), part(z), length));
   }
 
   /** The share of the way to the boundary that a step goes. Curved cones, and short steps, keep further back. */
-  private fraction(longest: number): number {
+  #fraction(longest: number): number {
     const least = this.polyhedral ? 0.99 : 0.9;
     const most = this.polyhedral ? 0.999 : this.iterate.system.precise ? 0.95 : 0.99;
     return least + (most - least) * Math.min(1, longest);
