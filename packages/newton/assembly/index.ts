@@ -4,7 +4,7 @@ export { addLower, bendDense, bindDense, evaluateDense, loadDense, weighDense } 
 export { gatherSlopes, planJacobian, updateJacobian } from './functions/jacobian';
 export { bindFunctions } from './functions/members';
 export { bendSparse, evaluateSparse, loadSparse, weighSparse } from './functions/sparse-quadratics';
-export { findResiduals } from './residuals';
+export { findResiduals, gapRow } from './residuals';
 export { aimScalars, evenProducts, scaleScalars, stepToBoundary } from './scalar-rows';
 export { addProduct, addTransposedProduct, dot, join, maxAbs, setScaled, setSum, split } from './shared';
 export { loadFactored, placeFactored, planFactored, recoverFactored } from './system/factored-block';

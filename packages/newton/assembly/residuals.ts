@@ -44,10 +44,9 @@ export class Residuals {
   xBar: Doubles = NO_DOUBLES;
   cBar: Doubles = NO_DOUBLES;
   weights: Doubles = NO_DOUBLES;
-  gapRow: Doubles = NO_DOUBLES;
 }
 
-export function findResiduals(at: Residuals, tau: f64): void {
+export function findResiduals(at: Residuals, tau: f64, kappa: f64): void {
   const n = at.A.columns;
   const m = at.A.rows;
   const rows = at.G.rows;
@@ -90,14 +89,21 @@ export function findResiduals(at: Residuals, tau: f64): void {
   // A function of the objective that is outside its domain, or overflows, spoils no residual by itself.
   at.dual = maxAbs(n, rx) + 0 * terms;
 
-  setScaled(n, at.gapRow, tau, cBar);
-  setScaled(m, at.gapRow.from(n), -1, ry);
-  setSum(rows, at.gapRow.from(n + m), s, -1, rz);
-  at.complementarity = dot(rows, s, z);
-  at.gap = dot(m + rows, at.gapRow.from(n), y);
+  at.complementarity = tau * kappa + dot(rows, s, z);
+  at.gap = at.complementarity - dot(m, ry, y) - dot(rows, rz, z);
   at.improvement = -dot(n, cBar, x);
   at.largestVariable = maxAbs(n, x);
   at.largestMultiplier = maxAbs(m + rows, y);
   at.variableSquares = dot(n, x, x);
   at.multiplierSquares = dot(m + rows, y, y);
+}
+
+/** τc̄·dx − ry·dy + (s − rz)·dz. To form s − rz would lose the digits of rz. */
+export function gapRow(at: Residuals, tau: f64, u: Doubles): f64 {
+  const n = at.A.columns;
+  const m = at.A.rows;
+  const rows = at.G.rows;
+  const dz = u.from(n + m);
+  const first = tau * dot(n, at.cBar, u) - dot(m, at.residual.from(n), u.from(n));
+  return first + dot(rows, at.point.from(n + m + rows), dz) - dot(rows, at.residual.from(n + m + rows), dz);
 }

@@ -14,7 +14,8 @@ export interface NewtonKernels extends ProblemKernels {
   split(whole: Address, n: number, a: Address, m: number, b: Address): void;
   addProduct(M: Address, x: Address, out: Address, scale: number): void;
   addTransposedProduct(M: Address, y: Address, out: Address, scale: number): void;
-  findResiduals(record: Address, tau: number): void;
+  findResiduals(record: Address, tau: number, kappa: number): void;
+  gapRow(record: Address, tau: number, u: Address): number;
 
   scaleScalars(count: number, s: Address, z: Address, out: Address): number;
   aimScalars(count: number, mu: number, s: Address, z: Address, ds: Address, dz: Address, out: Address): void;

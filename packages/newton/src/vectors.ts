@@ -4,7 +4,7 @@ import { kernelsIn, type NewtonKernels } from './kernels.js';
 
 /** Vector operations on the kernels. They take any vectors, and are fast on the workspace's own. Matrices must be its own. */
 export class Vectors {
-  private readonly kernels: NewtonKernels;
+  readonly kernels: NewtonKernels;
 
   constructor(private readonly space: Workspace) {
     this.kernels = kernelsIn(space);
@@ -56,11 +56,6 @@ export class Vectors {
     const { space } = this;
     this.kernels.split(space.at(whole), a.length, space.at(a), b.length, space.at(b));
     space.settle();
-  }
-
-  /** Fills a `Residuals` of assembly/residuals.ts. */
-  findResiduals(record: Float64Array, tau: number): void {
-    this.kernels.findResiduals(this.space.at(record), tau);
   }
 
   /** out += scale · M x. */

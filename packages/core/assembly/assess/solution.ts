@@ -60,9 +60,10 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   // Priced residuals are overestimates, and count for little. That is no reason to stop at their net sum, or at more than rounding.
   const net = relative(abs(slopes.net) / SAFETY, lesser, terms, fromZero);
   found.conventional = max(net, relative(TERM_SHARE * doubt, lesser, TERM_SHARE * terms, fromZero));
-  // A violation that only just passes, and has a price, may be the least that an infeasible problem allows, which further steps would show.
+  // A violation that only just passes may be the least that an infeasible problem allows, which further steps would show.
+  // They are worth taking when it buys an amount that shows in the objective's own units.
   const bought = min(found.primal, relative(feasibility.cost, lesser, terms, Infinity));
-  found.conventional = max(found.conventional, bought / TERM_SHARE);
+  found.conventional = max(found.conventional, min(bought / TERM_SHARE, OBJECTIVE_SHARE * feasibility.cost));
   if (H.count === 0) return found;
 
   // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of

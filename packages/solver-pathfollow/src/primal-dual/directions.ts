@@ -180,7 +180,7 @@ export class Directions {
     const { iterate, right, weightedResidual } = this;
     const { rz, vectors } = iterate;
     const { s, z } = iterate.point;
-    let sum = vectors.dot(iterate.gapRow, u.all);
+    let sum = iterate.gapRow(u);
     // On the eliminated rows dz = r − W ds is not formed yet, but W s = z and W rz are known.
     for (const { group } of this.system.matrix.eliminated) {
       const dot = (a: Float64Array, b: Float64Array) => vectors.dot(group.part(a), group.part(b));

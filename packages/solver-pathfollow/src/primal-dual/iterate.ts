@@ -58,8 +58,6 @@ export class Iterate {
   readonly cBar: Float64Array;
   /** Each function's weight in the Lagrangian. */
   readonly weights: Float64Array;
-  /** τ times the gap row's coefficients of (dx, dy, dz), which are (τc̄, −ry, s − rz). */
-  readonly gapRow: Float64Array;
   mu = 1;
   /** The form's objective, and the dual objective. */
   objective = 0;
@@ -93,10 +91,9 @@ export class Iterate {
     this.weights = this.loaded.vector(this.form.weights.length);
     const { space, A, G, H, c, weights, b, h0 } = this.loaded;
     const { gradients, values } = system.functions;
-    this.gapRow = this.loaded.vector(A.columns + A.rows + G.rows);
     const data = [A, G, H, system.J, gradients, values, c, weights, b, h0];
-    const parts = [...data, this.point.all, this.residual, this.xBar, this.cBar, this.weights, this.gapRow];
-    this.record = this.loaded.vector(FOUND + parts.length / 2);
+    const parts = [...data, this.point.all, this.residual, this.xBar, this.cBar, this.weights];
+    this.record = this.loaded.vector(FOUND + parts.length);
     for (let k = 0, first = space.addressOf(this.record) / 4 + 2 * FOUND; k < parts.length; k++)
       space.i32[first + k] = space.addressOf(parts[k]);
   }
@@ -126,19 +123,27 @@ export class Iterate {
     this.findResiduals();
   }
 
+  /** τ times the gap row's linear part, along a direction. */
+  gapRow({ all }: Direction): number {
+    const { space } = this.loaded;
+    const sum = this.vectors.kernels.gapRow(space.at(this.record), this.point.tau, space.at(all));
+    space.settle();
+    return sum;
+  }
+
   /** Enough when x and τ have stayed where they were. */
   findResiduals(): void {
     const { record: found } = this;
     const { x, y, z, tau, kappa } = this.point;
-    this.vectors.findResiduals(found, tau);
+    this.vectors.kernels.findResiduals(this.loaded.space.at(found), tau, kappa);
     this.objective = found[0];
     this.bound = found[1];
     this.conflict = found[2];
     this.conflictSlope = found[3];
     this.primalResidual = found[4];
     this.dualResidual = found[5];
-    this.mu = (found[6] + tau * kappa) / (this.system.cones.nu + 1);
-    this.gap = found[7] + tau * kappa;
+    this.mu = found[6] / (this.system.cones.nu + 1);
+    this.gap = found[7];
     this.improvement = found[8];
     this.largestVariable = found[9];
     this.largestMultiplier = found[10];
