@@ -13,7 +13,7 @@ const NEAR = 1e-4;
 const NAMED = 6;
 /** Other programs check multipliers to about this, however small a tolerance is asked for. */
 const USUAL_TOLERANCE = 1e-8;
-const LAST_DIGITS = 'The bound rests on the last digits of a gradient. Give the square an offset.';
+const LAST_DIGITS = 'The certificate rests on the last digits of a gradient. Give the square an offset.';
 
 export type Verdict = Omit<Result, 'solver' | 'iterations' | 'seconds'>;
 

@@ -13,7 +13,7 @@ export class Pool<Item extends { readonly capacity: number }> {
     const { items } = this;
     for (let i = 0; i < items.length && (bytes > LARGE || items[i].capacity <= Math.max(LARGE, 4 * bytes)); i++)
       if (items[i].capacity >= bytes) return items.splice(i, 1)[0];
-    if (bytes > LARGE) this.dropLarge();
+    if (bytes > LARGE) this.#dropLarge();
     return undefined;
   }
 
@@ -26,12 +26,12 @@ export class Pool<Item extends { readonly capacity: number }> {
     if (items.length > MOST_KEPT) items.shift();
     if (item.capacity <= LARGE) return;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.dropLarge(), IDLE);
+    this.timer = setTimeout(() => this.#dropLarge(), IDLE);
     // In Node a timer is an object, which would keep the process alive.
     (this.timer as { unref?(): void }).unref?.();
   }
 
-  private dropLarge(): void {
+  #dropLarge(): void {
     this.items = this.items.filter(({ capacity }) => capacity <= LARGE);
   }
 }

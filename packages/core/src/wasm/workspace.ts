@@ -106,14 +106,14 @@ export class Workspace {
   kernels<Kernels>(module: KernelModule<Kernels>): Kernels {
     let kernels = this.instances.get(module) as Kernels | undefined;
     if (!kernels) {
-      kernels = module.instantiate(this.memory, (name) => this.importOf(name));
+      kernels = module.instantiate(this.memory, (name) => this.#importOf(name));
       this.instances.set(module, kernels);
     }
     return kernels;
   }
 
   /** Each has three parameters, as the kernels declare them. */
-  private importOf(name: string): Host[string] {
+  #importOf(name: string): Host[string] {
     return (a, b, c) =>
       name === 'overflow' ? this.expect(a * b) : name === 'poll' ? poll() : (this.host as Host)[name](a, b, c);
   }
@@ -217,14 +217,14 @@ export class Workspace {
 
   /** The address of any array, for one call of a kernel. One from elsewhere is copied in, and `settle` copies it back. */
   at(view: Float64Array): Address {
-    return Placed.addressOfVector(view, this) || this.stage(view);
+    return Placed.addressOfVector(view, this) || this.#stage(view);
   }
 
   settle(): void {
-    if (this.staged.length > 0) this.unstage();
+    if (this.staged.length > 0) this.#unstage();
   }
 
-  private stage(view: Float64Array): Address {
+  #stage(view: Float64Array): Address {
     if (view.buffer === this.buffer) return view.byteOffset;
     for (const known of this.staged) if (known.view === view) return known.address;
     const { top } = this;
@@ -233,7 +233,7 @@ export class Workspace {
     return address;
   }
 
-  private unstage(): void {
+  #unstage(): void {
     for (const { view, address } of this.staged) view.set(new Float64Array(this.buffer, address, view.length));
     this.top = this.staged[0].top;
     this.staged.length = 0;

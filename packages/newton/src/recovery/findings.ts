@@ -135,8 +135,7 @@ export class Findings {
     if (point && !hasObjective(problem) && !doubted)
       solution = { answer: withoutMultipliers(problem, point.x), error: point.error };
     if (this.passes(solution) || !over) return solution?.answer;
-    const against = doubted || !this.passes(point) ? certificate : undefined;
-    const suspect = this.feasible ? ray && point && { ...ray, answer: { ...ray.answer, x: point.x } } : against;
+    const suspect = this.feasible ? ray && point && { ...ray, answer: { ...ray.answer, x: point.x } } : certificate;
     const nearest = better(solution, suspect);
     // One that fails only the conventional test is held back.
     const withheld = nearest && nearest === certificate && this.passes(this.context.assess(nearest.answer));

@@ -166,7 +166,7 @@ export class NewtonSystem {
 
   /** Evaluates the functions, their gradients and J. */
   moveTo(x: Float64Array): void {
-    this.checkLive();
+    this.#checkLive();
     this.functions.moveTo(x);
     this.loaded.jacobian.update();
   }
@@ -179,7 +179,7 @@ export class NewtonSystem {
 
   /** @internal */
   assemble(w: Float64Array): void {
-    this.checkLive();
+    this.#checkLive();
     this.functions.weigh(w);
     this.matrix.assemble();
   }
@@ -193,17 +193,17 @@ export class NewtonSystem {
   *refactorInPieces(level: number, balance = this.balance): Generator<void, boolean, void> {
     const { factors } = this.matrix;
     const regularisation = { level, balance, singular: this.singular, holding: this.holding };
-    this.checkLive();
+    this.#checkLive();
     this.error = 0;
     this.replaced = factors.factorInPieces
       ? yield* factors.factorInPieces(regularisation)
       : factors.factor(regularisation);
-    if (this.replaced >= 0) this.singular ??= this.findSingular(level, balance);
+    if (this.replaced >= 0) this.singular ??= this.#findSingular(level, balance);
     return this.replaced >= 0;
   }
 
   /** The factors magnify the null-space part of an arbitrary vector by the inverse of the regularisation. */
-  private findSingular(level: number, balance: number): Singular {
+  #findSingular(level: number, balance: number): Singular {
     const { solution } = this;
     const { n, b } = this.form;
     const { space } = this.loaded;
@@ -219,7 +219,7 @@ export class NewtonSystem {
 
   /** Solves the whole system, aiming at a residual of `accuracy`. */
   solve(right: RightSide, out: Direction, accuracy = this.accuracy): void {
-    const weighted = this.eliminates ? this.polisher().weighted : this.work;
+    const weighted = this.eliminates ? this.#polisher().weighted : this.work;
     this.weigh(right.s, weighted);
     this.solveReduced(right, weighted, out, false, accuracy);
     this.complete(right.target, out);
@@ -246,7 +246,7 @@ export class NewtonSystem {
     accuracy = this.accuracy,
   ): number {
     const { packed, solution, matrix, work, J, vectors } = this;
-    this.checkLive();
+    this.#checkLive();
     vectors.join(packed, right.x, right.y);
     for (const block of matrix.blocks) block.load(right, packed);
     if (this.eliminates) {
@@ -258,7 +258,7 @@ export class NewtonSystem {
     }
     let error = 0;
     if (rough && matrix.factors.trusted) matrix.factors.solveRegularised(packed, solution);
-    else error = this.solveChecked(accuracy);
+    else error = this.#solveChecked(accuracy);
     this.error = Math.max(this.error, error);
     vectors.split(solution, out.x, out.y);
     if (!this.polyhedral) {
@@ -269,7 +269,7 @@ export class NewtonSystem {
     return error;
   }
 
-  private solveChecked(accuracy: number): number {
+  #solveChecked(accuracy: number): number {
     const { packed, solution } = this;
     const size = this.vectors.maxAbs(packed);
     if (size === 0) solution.fill(0);
@@ -292,12 +292,12 @@ export class NewtonSystem {
    */
   polish(right: Pick<RightSide, 'x'>, out: Direction, tolerance: number, accuracy = this.accuracy): number {
     if (!this.eliminates) return 0;
-    const { right: residual, correction, weighted } = this.polisher();
-    let error = this.dualError(right.x, out, residual.x);
+    const { right: residual, correction, weighted } = this.#polisher();
+    let error = this.#dualError(right.x, out, residual.x);
     for (let count = 0; count < MAX_POLISHES && error > tolerance; count++) {
       this.solveReduced(residual, weighted.fill(0), correction, false, accuracy);
       this.complete(residual.target, correction);
-      const next = this.dualError(residual.x, correction, residual.x);
+      const next = this.#dualError(residual.x, correction, residual.x);
       if (!(next < error)) break;
       this.vectors.addScaled(out.all, 1, correction.all);
       if (next > error / 2) return next;
@@ -306,7 +306,7 @@ export class NewtonSystem {
     return error;
   }
 
-  private polisher() {
+  #polisher() {
     this.polishing ??= {
       right: this.loaded.rightSide(),
       correction: this.loaded.direction(),
@@ -316,7 +316,7 @@ export class NewtonSystem {
   }
 
   /** out = wanted − (P dx + Aᵀdy + Jᵀdz). Returns its largest entry. */
-  private dualError(wanted: Float64Array, { x, y, z }: Direction, out: Float64Array): number {
+  #dualError(wanted: Float64Array, { x, y, z }: Direction, out: Float64Array): number {
     setScaled(out, 1, wanted);
     this.functions.addHessianProduct(x, out, -1);
     this.vectors.addTransposedProduct(this.loaded.A, y, out, -1);
@@ -344,7 +344,7 @@ export class NewtonSystem {
   }
 
   /** Released memory may be another solve's. */
-  private checkLive(): void {
+  #checkLive(): void {
     if (this.released) throw new Error('This Newton system has been released');
   }
 

@@ -59,7 +59,7 @@ export class SparseFactors implements Factors {
   }
 
   *factorInPieces(regularisation: Regularisation): Generator<void, number, void> {
-    this.#regularise(regularisation);
+    this.regularise(regularisation);
     if (this.extended) return this.ldl.sparseFactorExtended(LOST ** 2, LEAST_PIVOT ** 2, REPLACEMENT ** 2);
     this.ldl.sparseBegin(0, LOST, LEAST_PIVOT, REPLACEMENT);
     for (;;) {
@@ -69,7 +69,7 @@ export class SparseFactors implements Factors {
     }
   }
 
-  #regularise({ level: given, balance, singular, holding = HOLDING_LEVEL }: Regularisation): void {
+  private regularise({ level: given, balance, singular, holding = HOLDING_LEVEL }: Regularisation): void {
     const { space, kernels } = this;
     const { variables, equalities } = this.structure;
     const shift = space.addressOf(this.shift);
@@ -87,18 +87,18 @@ export class SparseFactors implements Factors {
     const error = ldl.sparseRefine(space.at(right), space.at(x), share, REFINEMENTS);
     space.settle();
     this.trusted = error <= share && ldl.sparseRefinements() === 0;
-    return error > SLACK * share && error < Infinity ? this.#search(right, x, share, error) : error;
+    return error > SLACK * share && error < Infinity ? this.search(right, x, share, error) : error;
   }
 
-  #multiply(x: Float64Array, out: Float64Array): void {
+  private multiply(x: Float64Array, out: Float64Array): void {
     this.ldl.sparseMultiply(this.space.at(x), this.space.at(out));
     this.space.settle();
   }
 
-  #search(b: Float64Array, x: Float64Array, share: number, error: number): number {
+  private search(b: Float64Array, x: Float64Array, share: number, error: number): number {
     const approximate = (residual: Float64Array, u: Float64Array, image: Float64Array) => {
       this.solveRegularised(residual, u);
-      this.#multiply(u, image);
+      this.multiply(u, image);
     };
     this.krylov ??= {
       search: new ConjugateResidual(approximate, KRYLOV_STEPS),
@@ -108,7 +108,7 @@ export class SparseFactors implements Factors {
     const { search, residual, saved } = this.krylov;
     const size = maxAbs(b);
     const measure = () => {
-      this.#multiply(x, residual);
+      this.multiply(x, residual);
       for (let i = 0; i < b.length; i++) residual[i] = b[i] - residual[i];
       return maxAbs(residual) / size;
     };
