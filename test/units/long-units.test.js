@@ -14,8 +14,10 @@ import {
   norm,
   orthant,
   power,
+  quadratic,
   relativeEntropy,
   solve,
+  square,
   sum,
   trace,
   transpose,
@@ -177,4 +179,64 @@ describe('an optimum of exactly 0 needs no second run', () => {
   });
 
   test('the unit incircle', () => expectZero(ellipseInPentagon(1, 0)));
+});
+
+describe.each([1, 1e-9])('with costs in units of %d, a weak square', (unit) => {
+  // Alone it would stop y at 2.5e8.
+  const LIMITS = {
+    'a bound': (m) => m.variable('x', { lower: -1e-3, upper: 1e-3 }),
+    'a cone': (m, x = m.variable('x')) => {
+      m.constrain('limit', norm([x, 0]).atMost(1e-3));
+      return x;
+    },
+    'another variable': (m, x = m.variable('x', { lower: -1e9 })) => {
+      m.constrain('limit', x.atMost(m.variable('stock', { upper: 1e-3 })));
+      return x;
+    },
+  };
+
+  test.each(Object.keys(LIMITS))('does not make 0 of an optimum that %s keeps small', (limit) => {
+    const m = model();
+    const [x, y] = [LIMITS[limit](m), m.variable('y', { lower: -1e9 })];
+    m.constrain('yield', y.atMost(x.times(2)));
+    m.maximize(dot([-1, 5, -1e-8], [x, y, square(y)]).times(unit));
+    for (const solver of ['auto', 'irimai']) expectOptimum(m.solve({ solver }), 0.009 * unit);
+  });
+
+  test('does not excuse a violation of a row without a constant', () => {
+    const problem = createProblem({
+      variables: 2,
+      objective: { c: [-1870 * unit, 0], terms: [{ function: 0, weight: 1e-3 * unit }] },
+      bounds: { lower: [-Infinity, 0] },
+      functions: [quadratic({ factor: [[0.09, 0.27]], offset: [2] })],
+      constraints: [
+        {
+          cone: orthant(2),
+          h0: [10, 0],
+          linear: [
+            { variable: 0, h: [1.5, 0.7] },
+            { variable: 1, h: [-0.1, 0.4] },
+          ],
+        },
+      ],
+    });
+    expectOptimum(solve(problem), 2e-3 * unit);
+    const duals = { constraints: [[0, ((1870 - 1.8e-4) / 0.7) * unit]], lower: [0, 1068.5718657 * unit] };
+    expect(verify(problem, { status: 'optimal', x: [5e-5, 0], duals }).verified).toBe(false);
+  });
+});
+
+test.each([3, 3e6, 3e-9])('the norm of a matrix that can be fitted exactly, at %d, is 0', (target) => {
+  const m = model();
+  const [x, size] = [m.variable('x'), m.variable('size')];
+  const error = x.times(0.7).minus(target);
+  m.constrain(
+    'norm',
+    matrix([
+      [size, error],
+      [error, size],
+    ]).atLeast(0),
+  );
+  m.minimize(size);
+  expectOptimum(m.solve(), 0, 1e-4 * target);
 });

@@ -1,4 +1,15 @@
-import { createProblem, InvalidInputError, orthant, prepare, psd, quadratic, solve, updateProblem, verify } from 'cocp';
+import {
+  createProblem,
+  expAffine,
+  InvalidInputError,
+  orthant,
+  prepare,
+  psd,
+  quadratic,
+  solve,
+  updateProblem,
+  verify,
+} from 'cocp';
 import { describe, expect, test } from 'vitest';
 import { falseClaims } from '../../../test/support/checker.js';
 import { disguise } from '../../../test/support/disguise.js';
@@ -210,6 +221,20 @@ describe('a warm start', () => {
       const result = solve(problem, { start });
       expect([result.status, ...falseClaims(plain, toPlain(result))]).toEqual([plain.status]);
     }
+  });
+
+  test('may have tangents of a function that has since lost a variable', () => {
+    const solver = prepare(
+      createProblem({
+        variables: 2,
+        objective: { c: [-3, -3], terms: [{ function: 0, weight: 1 }] },
+        bounds: { lower: [0, 0], upper: [3, 3] },
+        functions: [expAffine({ a: [1, 1] })],
+      }),
+    );
+    const start = solver.solve();
+    solver.update({ functions: [expAffine({ a: [1, 0] })], weights: [0] });
+    expect(solver.solve({ start }).objective).toBeCloseTo(-18, 6);
   });
 
   test.each([

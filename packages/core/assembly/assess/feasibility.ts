@@ -7,12 +7,14 @@ import { gaugeOf, inward } from './cone-error';
 import { Multipliers } from './lagrangian';
 import { noSizes, unitTerms } from './propagate';
 import { FINE, functionTerms, least, ROUNDOFF, SAFETY, Tangents, TERM_SHARE, tangentsAt, USUAL } from './terms';
-import { forced, Units, variableUnits } from './units';
+import { forced, shorten, Units, variableUnits } from './units';
 
 /** Without a witness, a variable's part in a row's size is at most this many times what the constants force it to be. */
 const BEYOND_FORCED: f64 = 10;
 /** At a point beyond that, rounding in a cone's rows counts this many times. */
 const FAR_ROUNDING: f64 = 32;
+/** An amount of this many tolerances, 0.01 by default, shows in the user's own units. */
+const VISIBLE: f64 = 1e6;
 
 @unmanaged
 export class Feasibility {
@@ -22,12 +24,22 @@ export class Feasibility {
   conventional: f64;
   /** The violations priced by the multipliers: how much objective they may have bought. */
   cost: f64;
+  /** The largest violation beyond rounding that shows in the user's own units. It may be the least that an infeasible problem allows. */
+  shortfall: f64;
 
-  count(violation: f64, own: f64, floor: f64, price: f64, plain: f64): void {
+  count(excess: f64, rounding: f64, own: f64, floor: f64, price: f64, plain: f64): void {
+    const violation = excess + rounding;
     if (violation <= 0) return;
-    this.error = max(this.error, violation / max(own, floor));
+    const size = max(own, floor);
+    this.error = max(this.error, violation / size);
     this.conventional = max(this.conventional, violation / max(own / SAFETY, USUAL * plain));
     this.cost += violation * abs(price);
+    this.shortfall = max(this.shortfall, (excess - SAFETY * rounding) / max(SAFETY * FINE * size, VISIBLE));
+  }
+
+  /** A bound that a variable passes by `excess`. */
+  countBound(excess: f64, bound: f64, finest: f64, unit: f64, price: f64): void {
+    this.count(excess, 0, sharpened(abs(bound), finest), unit, price, max(1, abs(bound)));
   }
 }
 
@@ -74,15 +86,7 @@ export function slacksAt(x: Doubles, tangents: Tangents, objective: f64): Slacks
   }
   raiseRows(H, tangents.valueErrors, at.slackError);
   for (let j = 0; j < n; j++) reached.variables[j] = least(ifReached(x[j], lower[j]), ifReached(x[j], upper[j]));
-  at.units = variableUnits(reached, objective);
-  // A cone's shape can raise a unit far past a limit that the variable must keep to, though the point is nowhere near that limit.
-  const lent = at.units.lent;
-  for (let j = 0; j < n; j++) {
-    if (at.units.finest[j] > 0) continue;
-    let limit = least(least(0, abs(lower[j])), abs(upper[j]));
-    for (let p = G.starts[j]; p < G.starts[j + 1]; p++) limit = least(limit, abs(h0[G.indices[p]] / G.values[p]));
-    if (limit > 0) lent[j] = min(lent[j], limit);
-  }
+  at.units = shorten(variableUnits(reached, objective), x);
   at.spare = reached.rows;
   return at;
 }
@@ -141,25 +145,11 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     const cap = capped ? BEYOND_FORCED * forced[j] : Infinity;
     const finest = at.units.finest[j];
     counted[j] = min(sharpened(size, finest), cap);
-    units[j] = min(at.units.lent[j], cap);
+    units[j] = min(sharpened(at.units.lent[j], finest), cap);
     if (size > cap) far = true;
 
-    if (x[j] < lower[j])
-      found.count(
-        lower[j] - x[j],
-        sharpened(abs(lower[j]), finest),
-        units[j],
-        prices ? prices.lower[j] : 0,
-        max(1, abs(lower[j])),
-      );
-    if (x[j] > upper[j])
-      found.count(
-        x[j] - upper[j],
-        sharpened(abs(upper[j]), finest),
-        units[j],
-        prices ? prices.upper[j] : 0,
-        max(1, abs(upper[j])),
-      );
+    if (x[j] < lower[j]) found.countBound(lower[j] - x[j], lower[j], finest, units[j], prices ? prices.lower[j] : 0);
+    if (x[j] > upper[j]) found.countBound(x[j] - upper[j], upper[j], finest, units[j], prices ? prices.upper[j] : 0);
     if (!(abs(x[j]) < Infinity)) found.error = Infinity;
   }
 
@@ -175,9 +165,9 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   const equalitySizes = raiseRows(A, counted, constantSizes(A, b, at.units, doubles(A.rows)));
   const equalityFloors = unitTerms(A, units);
   for (let i = 0; i < A.rows; i++) {
-    const violation = abs(at.excess[i]) + at.excessError[i];
     const plain = max(abs(b[i]), min(1, largestInEquality[i]));
-    found.count(violation, equalitySizes[i], equalityFloors[i], prices ? prices.y[i] : 0, plain);
+    const price = prices ? prices.y[i] : 0;
+    found.count(abs(at.excess[i]), at.excessError[i], equalitySizes[i], equalityFloors[i], price, plain);
   }
 
   // Rounding is only estimated, and a cone's test adds its own. Far out, what that leaves over could hide a contradiction.
@@ -185,7 +175,10 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   const rounding = far ? doubles(G.rows) : at.slackError;
   if (far) setScaled(G.rows, rounding, FAR_ROUNDING, at.slackError);
   const sizes = constantSizes(G, h0, at.units, at.spare);
-  raiseRows(H, functionTerms(at.tangents, counted), raiseRows(G, counted, sizes));
+  raiseRows(G, counted, sizes);
+  // The terms inside a function grow with the distance from the origin. Beside other parts they excuse little more than rounding.
+  const inner = raiseRows(H, functionTerms(at.tangents, counted), doubles(G.rows));
+  for (let i = 0; i < G.rows; i++) sizes[i] = max(sizes[i], sizes[i] > 0 ? FINE * inner[i] : inner[i]);
   const floors = unitTerms(G, units);
   for (let cone = 0; cone < constraintCount; cone++) {
     const start = coneStarts[cone];
@@ -193,7 +186,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     if (coneKinds[cone] === 0) {
       for (let i = start; i < end; i++) {
         const plain = max(abs(h0[i]), min(1, largestInRow[i]));
-        found.count(rounding[i] - at.slack[i], sizes[i], floors[i], prices ? prices.z[i] : 0, plain);
+        found.count(-at.slack[i], rounding[i], sizes[i], floors[i], prices ? prices.z[i] : 0, plain);
       }
       continue;
     }
@@ -201,7 +194,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     const error = gaugeOf(cone, false).measure(at.slack.from(start), sizes.from(start), rounding.from(start));
     let price: f64 = 0;
     if (prices && error > 0) for (let i = start; i < end; i++) price += inward[i - start] * prices.z[i];
-    found.count(error, 1, 0, price, 1 / USUAL);
+    found.count(error, 0, 1, 0, price, 1 / USUAL);
   }
   release(marked);
   return found;

@@ -16,8 +16,6 @@ import {
   lower,
   n,
   PLAIN_SQUARES,
-  QUADRATIC,
-  roots,
   slopes,
   upper,
   weights,
@@ -58,8 +56,6 @@ export class AffineLagrangian {
   inSquares: Doubles = NO_DOUBLES;
   /** For each variable, how far out the tangents touch. */
   extent: Doubles = NO_DOUBLES;
-  /** The diagonal of the Hessian that the quadratics had. */
-  curvatures: Doubles = NO_DOUBLES;
 
   add(term: f64): void {
     this.constant += term;
@@ -81,7 +77,6 @@ export class AffineLagrangian {
       shiftTerms += abs(term * at);
       shiftError += error * abs(at);
       this.slope[j] += term;
-      if (is(k, QUADRATIC)) this.curvatures[j] += weight * roots[p] * roots[p];
       if (plain) this.inSquares[j] = 1;
       this.slopeErrors[j] += abs(weight) * error;
       this.slopeTerms[j] = larger(this.slopeTerms[j], abs(term));
@@ -103,7 +98,6 @@ export function affineLagrangian(x: Doubles, given: Multipliers, sign: f64, atX:
   sum.slopeErrors = doubles(n);
   sum.inSquares = doubles(n);
   sum.extent = doubles(n);
-  sum.curvatures = doubles(n);
 
   sum.add(sign * constant);
   for (let i = 0; i < A.rows; i++) sum.add(b[i] * given.y[i]);

@@ -1,7 +1,6 @@
 import { Doubles } from '../shared/arrays';
 import { doubles, record } from '../shared/heap';
 import { c, constant, H, HAS_DOMAIN, is, n, sketchValues, slopes, weights } from '../shared/problem';
-import { AffineLagrangian } from './lagrangian';
 import { functionTerms, least, or, ROUNDOFF, Tangents, TERM_SHARE } from './terms';
 import { curvatures, forced, slopeUnits, Units } from './units';
 
@@ -65,19 +64,15 @@ export function objectiveSlopeUnits(tangents: Tangents, units: Units): Doubles {
  * An optimum of 0 has no size of its own. An amount of objective is then measured by how far a variable must move to bring it
  * about, as a share of its finest unit, for the variable that must move furthest. One that meets no constant has
  * no such unit. Its cone's constants may cancel each other, and they count for what the multipliers have priced them at.
- * A far origin makes the units long. Under curved constraints, the costs' worth over a radius of curvature limits them.
  */
-export function shareOfUnit(units: Units, amount: f64, lagrangian: AffineLagrangian): f64 {
-  const priced = lagrangian.constantTerms;
-  let overRadius: f64 = H.count > 0 ? 0 : Infinity;
+export function shareOfUnit(units: Units, amount: f64, priced: f64): f64 {
   let linear: f64 = 0;
   let quadratic: f64 = 0;
   for (let j = 0; j < n; j++) {
     const cancelled = forced[j] < Infinity ? min(forced[j], least(0, priced / abs(c[j]))) : 0;
     const unit = or(units.finest[j], max(units.typical[j], cancelled));
     linear = least(linear, abs(c[j]) * unit);
-    if (c[j] !== 0) overRadius = max(overRadius, (c[j] * c[j]) / lagrangian.curvatures[j]);
     quadratic = least(quadratic, curvatures[j] * unit * unit);
   }
-  return linear > 0 ? amount / min(linear, overRadius / TERM_SHARE) : sqrt(amount / quadratic);
+  return linear > 0 ? amount / linear : sqrt(amount / quadratic);
 }

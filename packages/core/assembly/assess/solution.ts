@@ -10,7 +10,6 @@ import { Assessment, FINE, least, SAFETY, TERM_SHARE, tangentsAt, USUAL } from '
 
 /** The objective's terms count for this share, which at the default tolerance excuses little more than rounding. */
 const OBJECTIVE_SHARE: f64 = FINE * TERM_SHARE;
-const FURTHEST: f64 = 1000;
 
 /** An amount of objective beside a size, or else beside the variables' units. */
 function relative(amount: f64, size: f64, terms: f64, fromZero: f64): f64 {
@@ -25,6 +24,7 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const slacks = slacksAt(x, tangents, objective.variation);
   const feasibility = measureFeasibility(slacks, multipliers, witness);
   found.primal = feasibility.error;
+  found.conventional = found.unconfirmed = feasibility.shortfall;
   found.objective = found.bound = found.safeBound = value;
   // Without an objective every feasible point is optimal, whatever the multipliers.
   if (maxAbs(n, c) + maxAbs(H.columns, weights) === 0) return found;
@@ -36,7 +36,7 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const floors = objectiveSlopeUnits(tangents, units);
   // At an optimum of 0 the variation vanishes, and a share of what the units are worth stands for it.
   const variation = objective.variation;
-  const worth = least(0, (FINE * variation) / shareOfUnit(units, variation, lagrangian));
+  const worth = least(0, (FINE * variation) / shareOfUnit(units, variation, lagrangian.constantTerms));
   const slopes = measureStationarity(x, lagrangian, units, floors, max(variation, worth), range);
   // A slope that is only rounding is taken as 0 about x, and not about a distant origin.
   const lowest = lagrangian.constant + slopes.rounded;
@@ -52,25 +52,21 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   // However long the units are, an optimum whose first digit is known counts as 0 only beside the terms of its bound.
   const isKnown = SAFETY * max(gap, doubt) < greater || lowest > SAFETY * (slopes.cost + rounding);
   const known = isKnown ? greater / lagrangian.constantTerms : 0;
-  const fromZero = max(known, shareOfUnit(units, max(gap, greater), lagrangian)) / TERM_SHARE;
+  const fromZero = max(known, shareOfUnit(units, max(gap, greater), lagrangian.constantTerms)) / TERM_SHARE;
   const priced = relative(TERM_SHARE * slopes.cost, greater, terms, fromZero);
   found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
   const lesser = min(abs(value), abs(bound));
   found.gap = relative(gap, lesser, terms, fromZero);
   // Priced residuals are overestimates, and count for little. That is no reason to stop at their net sum, or at more than rounding.
   const net = relative(abs(slopes.net) / SAFETY, lesser, terms, fromZero);
-  found.conventional = max(net, relative(TERM_SHARE * doubt, lesser, TERM_SHARE * terms, fromZero));
-  // A violation that only just passes may be the least that an infeasible problem allows, which further steps would show.
-  // They are worth taking when it buys an amount that shows in the objective's own units.
-  const bought = min(found.primal, relative(feasibility.cost, lesser, terms, Infinity));
-  found.conventional = max(found.conventional, min(bought / TERM_SHARE, OBJECTIVE_SHARE * feasibility.cost));
+  // Units can be too long, so an optimum is taken for 0 only after a try for its own digits.
+  const ownDigits = relative(max(0, gap - SAFETY * rounding), lesser, terms, fromZero / OBJECTIVE_SHARE);
+  found.strict = max(max(net, ownDigits), relative(TERM_SHARE * doubt, lesser, TERM_SHARE * terms, fromZero));
+  const plainGap = (abs(value - bound) + abs(slopes.exposed)) / (SAFETY * USUAL * max(1, greater));
+  found.conventional = max(found.conventional, plainGap);
   if (H.count === 0) return found;
 
-  // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of
-  // the square of that distance, among which a solver can converge without feeling a contradiction.
-  if (greater > 0) found.primal *= min(FURTHEST, max(1, terms / (SAFETY * greater)));
-  const plainGap = (abs(value - bound) + abs(slopes.exposed)) / (SAFETY * USUAL * max(1, greater));
-  found.conventional = max(max(found.conventional, feasibility.conventional), max(slopes.conventional, plainGap));
-  if (maxAbs(H.columns, weights) === 0) found.gradientRounding = slopes.gradientRounding;
+  found.conventional = max(found.conventional, max(feasibility.conventional, slopes.conventional));
+  if (maxAbs(H.columns, weights) === 0) found.unconfirmed = max(found.unconfirmed, slopes.gradientRounding);
   return found;
 }

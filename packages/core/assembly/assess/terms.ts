@@ -68,5 +68,6 @@ export class Assessment {
   bound: f64;
   safeBound: f64;
   conventional: f64;
-  gradientRounding: f64;
+  unconfirmed: f64;
+  strict: f64;
 }

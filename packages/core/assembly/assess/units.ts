@@ -29,12 +29,12 @@ import { hasZero } from '../shared/vector';
 import { noSizes, noSuggestions, propagate, Sizes, Suggestions } from './propagate';
 import { FINE, least, or, TERM_SHARE } from './terms';
 
-const SHRUNK: f64 = FINE * FINE;
-
 /** The most that the constants could force each variable to be. A limit that the origin meets forces nothing. */
 export let forced = NO_DOUBLES;
 /** Along each variable alone, the coefficient of the objective's quadratic terms. */
 export let curvatures = NO_DOUBLES;
+/** The least amount of each variable that matters beside any bound or inequality, or else beside its neighbours' limits. */
+let limits = NO_DOUBLES;
 /** The least and the largest size that the constants inside the functions suggest for each variable. */
 let functionLows = NO_DOUBLES;
 let functionHighs = NO_DOUBLES;
@@ -43,7 +43,9 @@ let functionHighs = NO_DOUBLES;
 export function findUnits(): void {
   const marked = mark();
   curvatures = doubles(n, true);
+  limits = doubles(n, true);
   readFunctions();
+  findLimits();
   forced = copyOf(findForcedSizes(), n, true);
   release(marked);
 }
@@ -67,13 +69,40 @@ function readFunctions(): void {
     // Along a flat direction of a parabola the constant says nothing, since it may be the square of a shift.
     // Any other function may bend long before its curvature here says so, or its slope, and the shorter length counts.
     const isParabola = is(k, QUADRATIC) && !is(k, AFFINE);
+    let room: f64 = 0;
+    for (let q = H.starts[k]; isParabola && q < H.starts[k + 1]; q++)
+      room = least(room, abs(h0[H.indices[q]] / H.values[q]));
     for (let p = slopes.starts[k]; p < end; p++) {
       const slope = abs(slopes.values[p]);
+      limits[support[p]] = least(limits[support[p]], sqrt(2 * room) / roots[p]);
       suggestions.add(support[p], isParabola ? reach / roots[p] : min(abs(value) / slope, slope / roots[p] / roots[p]));
     }
   }
   functionLows = copyOf(suggestions.lows, n, true);
   functionHighs = copyOf(suggestions.highs, n, true);
+}
+
+function findLimits(): void {
+  const sizes = noSizes();
+  sizes.variables = limits;
+  for (let j = 0; j < n; j++) {
+    let limit = least(least(limits[j], abs(lower[j])), abs(upper[j]));
+    for (let p = G.starts[j]; p < G.starts[j + 1]; p++) limit = least(limit, abs(h0[G.indices[p]] / G.values[p]));
+    limits[j] = limit;
+  }
+  if (H.columns > 0) propagate(sizes, false);
+}
+
+/** A function or a cone's shape can suggest a unit far past a limit that the variable must keep to, though x is nowhere near either. */
+export function shorten(units: Units, x: Doubles): Units {
+  for (let j = 0; j < n; j++) {
+    if (limits[j] === 0 || (units.finest[j] > 0 && functionHighs[j] === 0)) continue;
+    const most = max(limits[j], abs(x[j]));
+    units.typical[j] = min(units.typical[j], most);
+    units.lent[j] = min(units.lent[j], most);
+    units.finest[j] = min(units.finest[j], limits[j]);
+  }
+  return units;
 }
 
 /** What the functions, the variables' own sizes and the rows' suggest. */
@@ -118,7 +147,7 @@ export function variableUnits(reached: Sizes, objective: f64, ofCertificate: boo
   for (let j = 0; j < n; j++) {
     if (units.finest[j] > 0) continue;
     // Only the cones' own shapes tie such a variable to the constants, and they may shrink it by many orders.
-    if (typical[j] === 0) typical[j] = least(0, SHRUNK * forced[j]);
+    if (typical[j] === 0) typical[j] = least(0, FINE * forced[j]);
     const inObjective = least(least(0, objective / abs(c[j])), sqrt(objective / curvatures[j]));
     units.lent[j] = max(typical[j], TERM_SHARE * inObjective);
   }

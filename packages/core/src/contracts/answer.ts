@@ -50,12 +50,14 @@ export interface Assessment {
   /** The bound, less what the slopes and rounding could be worth. It is valid when the dual residual is within the tolerance. */
   readonly safeBound?: number;
   /**
-   * The error by the usual tests, which count net residuals in full and, beside functions or in a certificate, depend on the units.
-   * A solver aims at it too, so that others can check its answers.
+   * The error by the usual tests, which depend on the units. A solver aims at it too, so that others can check its answers.
+   * A solution that fails them may be a far origin's doing.
    */
   readonly conventional?: number;
-  /** For a solution with a linear objective: the part of `conventional` that is the last digits of squares that were multiplied out. */
-  readonly gradientRounding?: number;
+  /** The part of a solution's `conventional` that makes it `inaccurate`: a shortfall among large constants, or a gradient's last digits. */
+  readonly unconfirmed?: number;
+  /** A solution's gap with less excused. It is worth further steps for as long as they reduce it. */
+  readonly strict?: number;
 }
 
 /** An equivalent problem, and the way back from it. Its objective has the same sense and the same optimal value. */

@@ -13,7 +13,8 @@ const NEAR = 1e-4;
 const NAMED = 6;
 /** Other programs check multipliers to about this, however small a tolerance is asked for. */
 const USUAL_TOLERANCE = 1e-8;
-const LAST_DIGITS = 'The certificate rests on the last digits of a gradient. Give the square an offset.';
+const LAST_DIGITS =
+  'The solution rests on the last digits of large numbers. Use a nearer origin, or give squares an offset.';
 
 export type Verdict = Omit<Result, 'solver' | 'iterations' | 'seconds'>;
 
@@ -42,7 +43,7 @@ export function conclude(problem: Problem, tolerance: number, ending: Ending): V
     const x = toArray(answer.x);
     if (error <= tolerance) {
       const verdict: Verdict = { status: 'optimal', objective, bound: assessment.bound, x, duals, residuals };
-      if ((assessment.gradientRounding ?? 0) > Math.max(tolerance, USUAL_TOLERANCE))
+      if ((assessment.unconfirmed ?? 0) > Math.max(tolerance, USUAL_TOLERANCE))
         return { ...verdict, status: 'inaccurate', bound: assessment.safeBound, message: LAST_DIGITS };
       return answer.witness ? { ...verdict, witness: toArray(answer.witness) } : verdict;
     }

@@ -23,7 +23,7 @@ export function readStart(
   if ('length' in start) return readStart({ x: Array.from(start) }, problem, rewriting);
   if (start.x === undefined) return undefined;
   const x = readDenseVector(start.x, 'start.x', problem.variableCount);
-  if (!rewriting) return { x, multipliers: readMultipliers(problem, start.duals ?? {}) };
+  if (!rewriting) return { x, multipliers: readMultipliers(problem, { ...start.duals, tangents: undefined }) };
   const known = rewritten.get(start);
   const { variableCount, h0, b } = rewriting.problem;
   if (known?.kind !== 'solution') return undefined;

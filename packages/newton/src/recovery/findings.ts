@@ -10,10 +10,18 @@ type Solution = Extract<Answer, { kind: 'solution' }>;
  * point counts as feasible at this share of the tolerance.
  */
 const STRICT = 1e-5;
-/** A solution that passes is improved for the conventional test, until this many in a row fail to halve that error. */
-const [TRIES, CURVED_TRIES] = [3, 10];
-/** One that fails that test is dropped once a bound is proved this many tolerances beyond its objective. */
+/** A solution that passes is improved further, until this many in a row fail to halve its aim. */
+const TRIES = 10;
+/** One that fails the conventional test is dropped once a bound is proved this many tolerances beyond its objective. */
 const REFUTING = 100;
+
+/** A solution within the tolerance. */
+interface Accepted extends Candidate {
+  /** Its error with the strict and the conventional tests included. */
+  readonly aim: number;
+  /** Its objective as in a minimisation, if it fails the conventional test. */
+  readonly suspect?: number;
+}
 
 /** An assessment with this error in place of its own. */
 export const withError = (assessment: Assessment, error: number): Assessment => ({
@@ -30,20 +38,22 @@ export const withoutMultipliers = ({ b, h0, c }: Problem, x: Float64Array): Answ
 
 /** The best of each kind of answer that a solve has met, over all its runs. Each is in the problem's own variables. */
 export class Findings {
-  solution?: Candidate;
+  /** The best solution that does not pass. */
+  private nearest?: Candidate;
   /** Its error includes the conventional test. */
   certificate?: Candidate;
   /** Only the direction is judged. */
   ray?: Candidate;
   /** A feasible point, or the nearest to one. */
   point?: { readonly x: Float64Array; readonly error: number };
-  /** The solution's error with the conventional test included, and the offers since that last halved. */
-  private aim = Infinity;
+  /** The best solution that passes. */
+  private accepted?: Accepted;
+  /** Its aim when that last halved, and the offers since. */
+  private mark = 0;
   private tries = 0;
-  /** As in a minimisation: the objective of the solution that passes, and the best bound proved. */
-  private value = Infinity;
+  /** The best bound proved, as in a minimisation. */
   private floor = -Infinity;
-  /** With functions in the constraints, a solution that fails the conventional test settles nothing until a run has been recentred. */
+  /** A suspect solution settles nothing until a run has been recentred. */
   private recentred = false;
 
   constructor(
@@ -53,6 +63,10 @@ export class Findings {
 
   passes(candidate: { readonly error: number } | undefined): boolean {
     return candidate !== undefined && candidate.error <= this.context.tolerance;
+  }
+
+  get solution(): Candidate | undefined {
+    return this.accepted ?? this.nearest;
   }
 
   /** Whether there are functions in the constraints. */
@@ -66,7 +80,7 @@ export class Findings {
 
   get settled(): boolean {
     if (this.passes(this.certificate)) return true;
-    if (this.passes(this.solution)) return this.recentred || this.aim <= this.context.tolerance || !this.curved;
+    if (this.accepted) return this.recentred || this.accepted.suspect === undefined;
     return this.feasible && (this.passes(this.ray) || !hasObjective(this.problem));
   }
 
@@ -94,22 +108,33 @@ export class Findings {
     const witness = this.feasible ? this.point?.x : undefined;
     const answer: Answer = { kind: 'solution', x: nearestWithinBounds(this.problem, x), multipliers, witness };
     const assessment = this.context.assess(answer);
-    const { error, residuals, objective, safeBound = Number.NaN, conventional = 0 } = assessment;
-    const aim = Math.max(error, conventional);
+    const { error, residuals, objective, safeBound = Number.NaN, conventional = 0, strict = 0 } = assessment;
     const sense = this.problem.sense === 'minimize' ? 1 : -1;
     if (residuals.dual <= tolerance && sense * safeBound > this.floor) this.floor = sense * safeBound;
-    const isRefuted = (value: number) => value < this.floor - REFUTING * tolerance * Math.abs(this.floor);
-    if (this.aim > tolerance && isRefuted(this.value))
-      [this.solution, this.aim, this.value] = [undefined, Infinity, Infinity];
+    if (this.#isRefuted(this.accepted?.suspect)) this.accepted = undefined;
     if (!(error <= tolerance)) {
-      this.solution = better(this.solution, { answer, error });
+      this.nearest = better(this.nearest, { answer, error });
       return assessment;
     }
-    if (aim > tolerance && isRefuted(sense * objective)) return withError(assessment, aim);
-    this.tries = aim < this.aim / 2 ? 0 : this.tries + 1;
-    if (aim <= this.aim) [this.solution, this.aim, this.value] = [{ answer, error }, aim, sense * objective];
-    if (aim <= tolerance || this.tries >= (this.curved ? CURVED_TRIES : TRIES)) return assessment;
+    const aim = Math.max(error, conventional, strict);
+    const suspect = conventional > tolerance ? sense * objective : undefined;
+    if (this.#isRefuted(suspect)) return withError(assessment, aim);
+    if (this.#accept({ answer, error, aim, suspect })) return assessment;
     return { ...assessment, error: aim, residuals: { ...residuals, dual: aim } };
+  }
+
+  #isRefuted(objective = Infinity): boolean {
+    return objective < this.floor - REFUTING * this.context.tolerance * Math.abs(this.floor);
+  }
+
+  /** Returns whether a run should stop trying for a better one. */
+  #accept(solution: Accepted): boolean {
+    const { accepted } = this;
+    const { aim } = solution;
+    if (!accepted || aim < this.mark / 2) [this.mark, this.tries] = [aim, 0];
+    else this.tries++;
+    if (!(accepted && accepted.aim < aim)) this.accepted = solution;
+    return aim <= this.context.tolerance || this.tries >= TRIES;
   }
 
   /** Assesses a point for feasibility alone. The result meets the tolerance when the point counts as feasible. */
