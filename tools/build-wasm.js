@@ -16,12 +16,13 @@ const isCore = readManifest('.').name === '@cocp/core';
 
 // Engines swap in optimised code only between calls, so a function with a loop must stay a function even if it has
 // one caller. Small helpers without loops must not. The compiler's own -O3 cannot be told so.
+// Core's kernels only assess, a few times in a solve, so they are built for size.
 class Optimise {
   afterCompile(module) {
     this.binaryen.setOptimizeLevel(3);
     this.binaryen.setShrinkLevel(0);
-    this.binaryen.setOneCallerInlineMaxSize(0);
-    this.binaryen.setFlexibleInlineMaxSize(30);
+    this.binaryen.setOneCallerInlineMaxSize(isCore ? -1 : 0);
+    this.binaryen.setFlexibleInlineMaxSize(isCore ? 12 : 30);
     module.optimize();
     module.optimize();
     if (module.emitText().includes('(data '))

@@ -16,6 +16,8 @@ import {
   lower,
   n,
   PLAIN_SQUARES,
+  roots,
+  SEPARABLE,
   slopes,
   upper,
   weights,
@@ -54,6 +56,8 @@ export class AffineLagrangian {
   slopeErrors: Doubles = NO_DOUBLES;
   /** 1 for the variables of plain sums of squares, whose curvature makes up for the rounding in their gradients. */
   inSquares: Doubles = NO_DOUBLES;
+  /** The curvature that each variable has from squares of itself alone. It limits what a slope can be worth. */
+  bends: Doubles = NO_DOUBLES;
   /** For each variable, how far out the tangents touch. */
   extent: Doubles = NO_DOUBLES;
 
@@ -78,6 +82,7 @@ export class AffineLagrangian {
       shiftError += error * abs(at);
       this.slope[j] += term;
       if (plain) this.inSquares[j] = 1;
+      if (is(k, SEPARABLE)) this.bends[j] += weight * roots[p] * roots[p];
       this.slopeErrors[j] += abs(weight) * error;
       this.slopeTerms[j] = larger(this.slopeTerms[j], abs(term));
       this.extent[j] = larger(this.extent[j], abs(at));
@@ -97,6 +102,7 @@ export function affineLagrangian(x: Doubles, given: Multipliers, sign: f64, atX:
   sum.slopeTerms = doubles(n);
   sum.slopeErrors = doubles(n);
   sum.inSquares = doubles(n);
+  sum.bends = doubles(n);
   sum.extent = doubles(n);
 
   sum.add(sign * constant);

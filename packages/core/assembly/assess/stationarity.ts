@@ -42,7 +42,7 @@ export function measureStationarity(
   let hasCosts = false;
   for (let j = 0; j < n; j++) {
     const most = slopeErrors[j] * max(abs(x[j]), lagrangian.extent[j]);
-    mostRounded += most;
+    mostRounded += least(most, (slopeErrors[j] * slopeErrors[j]) / lagrangian.bends[j]);
     if (lagrangian.inSquares[j] === 0) found.mostExposed += most;
     if (most > 0 && c[j] !== 0) hasCosts = true;
   }

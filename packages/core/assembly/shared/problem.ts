@@ -68,6 +68,8 @@ export const QUADRATIC = 4;
 export const AFFINE = 8;
 export const PLAIN_SQUARES = 16;
 export const HAS_DOMAIN = 32;
+/** Each of its squares has one variable, as those of a distance do. */
+export const SEPARABLE = 64;
 
 export function is(k: i32, trait: i32): bool {
   return (functionTraits[k] & trait) !== 0;

@@ -6,7 +6,7 @@ import { isAffine, isUsed, nearestWithinBounds } from '../numeric/terms.js';
 import { maxAbs } from '../numeric/vector.js';
 
 /** As in assembly/shared/problem.ts. */
-const [USED, SKETCHED, QUADRATIC, AFFINE, PLAIN_SQUARES, HAS_DOMAIN] = [1, 2, 4, 8, 16, 32];
+const [USED, SKETCHED, QUADRATIC, AFFINE, PLAIN_SQUARES, HAS_DOMAIN, SEPARABLE] = [1, 2, 4, 8, 16, 32, 64];
 
 /**
  * What stands for the coefficients of each function in use: its value and slopes at the origin, and the roots of its Hessian's
@@ -35,6 +35,7 @@ export const sketchesOf = perProblem((problem) => {
       const written = quadratic.unexpanded ?? quadratic;
       const plain = quadratic.squares && maxAbs(written.a) === 0;
       traits[k] = USED | SKETCHED | QUADRATIC | (isAffine(f) ? AFFINE : 0) | (plain ? PLAIN_SQUARES : 0);
+      if (plain && quadratic.squares.starts.every((start, i) => start === i)) traits[k] |= SEPARABLE;
       slopes.values.set(quadratic.a, starts[k]);
       values[k] = quadratic.b;
       writtenConstants[k] = written.b;

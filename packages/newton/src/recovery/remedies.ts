@@ -10,6 +10,7 @@ interface Runs {
   readonly ledger: { readonly reformulation?: { readonly sparingFlops?: number }; affords(flops?: number): boolean };
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
+  readonly hasOtherCones: boolean;
   readonly canRecentre: boolean;
   readonly recentred: number;
   readonly searches: number;
@@ -18,6 +19,7 @@ interface Runs {
   propagateBounds(): Iterable<Step>;
   restoreBounds(): Iterable<Step>;
   seekPoint(): Iterable<Step>;
+  seekScalarConflict(): Iterable<Step>;
   seekRay(): Iterable<Step>;
 }
 
@@ -84,6 +86,7 @@ export interface RunRemedy {
     | 'boundPropagations'
     | 'recentrings'
     | 'feasibilitySolves'
+    | 'scalarSolves'
     | 'raySolves'
     | 'boundRestorations';
   /** How often the remedies of this name may be used. */
@@ -138,6 +141,13 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
     most: 3,
     applies: (runs) => !runs.findings.feasible && (runs.searches === 0 || !isNear(runs)),
     run: (runs) => runs.seekPoint(),
+  },
+  {
+    // A cone that takes no part in a contradiction may be slow to lose its multiplier, as the epigraph of an exponential is.
+    name: 'scalarSolves',
+    most: 1,
+    applies: (runs) => !runs.findings.feasible && !isNear(runs) && runs.hasOtherCones,
+    run: (runs) => runs.seekScalarConflict(),
   },
   { ...raySolves, applies: (runs) => lacksRay(runs) && !isNear(runs) },
   { ...boundRestorations, applies: (runs) => runs.relaxed },

@@ -5,7 +5,7 @@ import { hasObjective, nearestWithinBounds } from '@cocp/core/internal';
 import { asCertificate, asRay, leastViolation, steepestRay, towardsBounds, withoutObjective } from './auxiliary.js';
 import { withoutDrift } from './drift.js';
 import { Findings, withError } from './findings.js';
-import { frameAt, ownFrame } from './frame.js';
+import { frameAt, ownFrame, scalarFrame } from './frame.js';
 import type { Ledger } from './ledger.js';
 import { crossesBound } from './loose-bounds.js';
 import { propagateBounds } from './propagate-bounds.js';
@@ -75,6 +75,11 @@ export class Runs {
 
   get warmStarted(): boolean {
     return this.context.start !== undefined;
+  }
+
+  /** Whether there is more than scalar inequalities. */
+  get hasOtherCones(): boolean {
+    return this.problem.constraints.some(({ cone }) => !cone.componentwise);
   }
 
   get canRecentre(): boolean {
@@ -183,6 +188,16 @@ export class Runs {
     }
     // A far solution may only have lacked this witness.
     if (findings.feasible && findings.solution) findings.offer(findings.solution.answer);
+  }
+
+  /** Looks for a contradiction among the scalar inequalities. */
+  *seekScalarConflict(): Generator<Step, void, void> {
+    const { problem, restore } = scalarFrame(this.working);
+    yield* this.#run({
+      problem: withoutObjective(problem),
+      judge: (answer) => (answer.kind === 'infeasible' ? this.findings.offer(restore(answer)) : withError(REFUSED, 0)),
+      report: (step) => this.#searching(step, step.point),
+    });
   }
 
   #meetsAllButBounds(x: Float64Array): boolean {
