@@ -20,6 +20,8 @@ const VISIBLE: f64 = 1e6;
 export class Feasibility {
   /** The largest violation, each relative to the size of its row. */
   error: f64;
+  /** The same, with little of the rounding counted. */
+  beyondRounding: f64;
   /** The same by the usual test, whose floors depend on the units. It is measured only beside functions. */
   conventional: f64;
   /** The violations priced by the multipliers: how much objective they may have bought. */
@@ -32,6 +34,7 @@ export class Feasibility {
     if (violation <= 0) return;
     const size = max(own, floor);
     this.error = max(this.error, violation / size);
+    this.beyondRounding = max(this.beyondRounding, max(excess - rounding, SAFETY * FINE * violation) / size);
     this.conventional = max(this.conventional, violation / max(own / SAFETY, USUAL * plain));
     this.cost += violation * abs(price);
     this.shortfall = max(this.shortfall, (excess - SAFETY * rounding) / max(SAFETY * FINE * size, VISIBLE));
@@ -91,9 +94,9 @@ export function slacksAt(x: Doubles, tangents: Tangents, objective: f64): Slacks
   return at;
 }
 
-/** A point's error on its own. */
-export function pointError(x: Doubles): f64 {
-  return measure(slacksAt(x, tangentsAt(x, NO_DOUBLES), 0), true, null).error;
+/** A point on its own, without an objective. */
+export function measurePoint(x: Doubles): Feasibility {
+  return measure(slacksAt(x, tangentsAt(x, NO_DOUBLES), 0), true, null);
 }
 
 /**
@@ -108,7 +111,7 @@ export function measureFeasibility(at: Slacks, prices: Multipliers, witness: Dou
   if (alone.error === 0 || !isFar) return alone;
   const far = measure(at, false, prices);
   if (!(far.error < alone.error)) return alone;
-  far.error = max(far.error, pointError(witness === NO_DOUBLES ? nearestToOrigin() : witness));
+  far.error = max(far.error, measurePoint(witness === NO_DOUBLES ? nearestToOrigin() : witness).error);
   return far.error < alone.error ? far : alone;
 }
 
@@ -150,7 +153,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
 
     if (x[j] < lower[j]) found.countBound(lower[j] - x[j], lower[j], finest, units[j], prices ? prices.lower[j] : 0);
     if (x[j] > upper[j]) found.countBound(x[j] - upper[j], upper[j], finest, units[j], prices ? prices.upper[j] : 0);
-    if (!(abs(x[j]) < Infinity)) found.error = Infinity;
+    if (!(abs(x[j]) < Infinity)) found.error = found.beyondRounding = Infinity;
   }
 
   // The conventional test's floor is a row's constant, or its largest coefficient up to 1.

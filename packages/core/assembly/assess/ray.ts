@@ -22,7 +22,7 @@ import {
 } from '../shared/problem';
 import { magnitudes, maxAbs } from '../shared/vector';
 import { gaugeOf } from './cone-error';
-import { pointError } from './feasibility';
+import { measurePoint } from './feasibility';
 import { recede } from './host';
 import { Assessment, FINE, FORGIVEN, functionTerms, least, or, SAFETY, TERM_SHARE, tangentsAt } from './terms';
 import { slopeUnits } from './units';
@@ -30,7 +30,9 @@ import { slopeUnits } from './units';
 /** `primal` is the error of the point, and `dual` that of the ray. */
 export function assessUnboundedness(x: Doubles, ray: Doubles): Assessment {
   const found = record<Assessment>();
-  found.primal = pointError(x);
+  const point = measurePoint(x);
+  found.primal = point.error;
+  found.strict = point.beyondRounding;
   found.dual = maxAbs(n, ray) > 0 ? rayError(ray) : Infinity;
   return found;
 }

@@ -17,12 +17,6 @@ export const withoutObjective = (problem: Problem): Problem => ({
   variableNames: undefined,
 });
 
-/** Pulls each variable from `far` towards the nearer of its bounds. An interior point rests midway between them, where digits run out. */
-export const towardsBounds = (problem: Problem, far: Float64Array): Problem => ({
-  ...withoutObjective(problem),
-  c: far.map((value, j) => (value && Math.sign(problem.lower[j] + problem.upper[j]) / Math.abs(value)) || 0),
-});
-
 /**
  * Minimise t ≥ −1 subject to p(x) + t·e ∈ K, where e is inside K and as large as the rows. At t ≤ 0 the point is feasible.
  * The multipliers of a positive optimum prove that none is. The problem's functions must allow for the further variable.

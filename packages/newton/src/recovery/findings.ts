@@ -95,7 +95,7 @@ export class Findings {
     const assessment = this.context.assess(answer);
     if (answer.kind === 'unbounded') {
       this.ray = better(this.ray, { answer, error: assessment.residuals.dual });
-      this.#keepPoint(answer.x, assessment.residuals.primal);
+      this.#keepPoint(answer.x, assessment);
       return assessment;
     }
     const error = Math.max(assessment.error, assessment.conventional ?? 0);
@@ -141,12 +141,14 @@ export class Findings {
   offerPoint(given: Float64Array): Assessment {
     const x = nearestWithinBounds(this.problem, given);
     const assessment = this.context.assess({ kind: 'unbounded', x, ray: zeros(x.length) });
-    this.#keepPoint(x, assessment.residuals.primal);
-    return withError(assessment, assessment.residuals.primal / STRICT);
+    return withError(assessment, this.#keepPoint(x, assessment) / STRICT);
   }
 
-  #keepPoint(x: Float64Array, error: number): void {
+  /** Returns the point's error. */
+  #keepPoint(x: Float64Array, { residuals: { primal }, strict = 0 }: Assessment): number {
+    const error = primal <= this.context.tolerance ? strict : primal;
     if (!(this.point && this.point.error <= error)) this.point = { x, error };
+    return error;
   }
 
   /** What to put forward now. Short of a proof that is the best point, unless the solve is `over` and a certificate is nearer. */

@@ -2,7 +2,7 @@ import type { Answer, Assessment, Outcome, Problem, SolverContext, Step } from '
 import { assess } from '@cocp/core';
 import { maxAbs, zeros } from '@cocp/core/data';
 import { hasObjective, nearestWithinBounds } from '@cocp/core/internal';
-import { asCertificate, asRay, leastViolation, steepestRay, towardsBounds, withoutObjective } from './auxiliary.js';
+import { asCertificate, asRay, leastViolation, steepestRay, withoutObjective } from './auxiliary.js';
 import { withoutDrift } from './drift.js';
 import { Findings, withError } from './findings.js';
 import { frameAt, ownFrame, scalarFrame } from './frame.js';
@@ -160,14 +160,11 @@ export class Runs {
     const n = working.variableCount;
     findings.offerPoint(zeros(n));
     if (!findings.feasible) {
-      const { curved } = findings;
-      // A point that fails only by its rounding is too far out.
-      const far = !curved && this.searches === 2 && findings.passes(findings.point) && findings.point?.x;
-      const frame = this.searchEnd && !far ? this.#frameNear(this.searchEnd) : frameAt(working, zeros(n));
+      const frame = this.searchEnd ? this.#frameNear(this.searchEnd) : frameAt(working, zeros(n));
       // Without an objective, the methods follow a huge point well, and curvature badly. The least violation is the other way round.
-      const plain = far || this.searches === (curved ? 3 : 1);
+      const plain = this.searches === (findings.curved ? 3 : 1);
       const { answer } = yield* this.#run({
-        problem: far ? towardsBounds(frame.problem, far) : (plain ? withoutObjective : leastViolation)(frame.problem),
+        problem: (plain ? withoutObjective : leastViolation)(frame.problem),
         sizes: frame.sizes,
         judge: (given) => {
           if (given.kind === 'unbounded') return REFUSED;
