@@ -1,14 +1,12 @@
 import type { Solver } from '@cocp/core';
 import { InvalidInputError } from '@cocp/core';
 import { describeValue, isUsed } from '@cocp/core/data';
-import { harmonicOfQuadratics, harmonicOnRegion, quadraticStandardForm } from '@cocp/newton/internal';
+import { ANY_FUNCTIONS, QUADRATICS } from '@cocp/newton/internal';
 import { primalSteps } from './primal/index.js';
 import { fromTameOrigin } from './primal-dual/native/origin.js';
 import { NativeSafeguards } from './primal-dual/native/safeguards.js';
 import { nativeForm } from './primal-dual/native/scaling.js';
-import { primalDualSteps, type Scope } from './primal-dual/steps.js';
-
-const QUADRATICS: Scope = { formOf: quadraticStandardForm, harmonic: harmonicOfQuadratics };
+import { primalDualSteps, type SafeguardedScope } from './primal-dual/steps.js';
 
 /** Theorem 2.1's scope: quadratic functions. */
 export function quadraticSolver(method: unknown = 'primal-dual'): Solver {
@@ -28,9 +26,9 @@ const CAVEAT = 'No iteration bound applies, since a function that is not quadrat
 /** The primal–dual method on any smooth convex function. */
 export function nativeSolver(): Solver {
   const solver = quadraticSolver();
-  const scope: Scope = {
+  const scope: SafeguardedScope = {
+    ...ANY_FUNCTIONS,
     formOf: nativeForm,
-    harmonic: harmonicOnRegion,
     safeguardsFor: (iterate, context) =>
       iterate.form.functions.every((f) => f.quadratic) ? undefined : new NativeSafeguards(iterate, context),
   };

@@ -1,7 +1,7 @@
 import type { Answer, SolverContext } from '@cocp/core';
 import type { Candidate } from '../form/candidates.js';
 import type { StandardForm } from '../form/standard-form.js';
-import type { Harmonic } from '../functions/harmonic.js';
+import type { Scope } from '../functions/scope.js';
 import type { Ledger } from '../recovery/ledger.js';
 import type { PrimalMethod } from './method.js';
 
@@ -26,10 +26,10 @@ export function createSetting(
   context: SolverContext,
   method: PrimalMethod,
   ledger: Ledger,
-  harmonic: Harmonic,
+  scope: Scope,
 ): Setting {
   const { problem } = form;
-  const lambdas = Float64Array.from(form.functions, harmonic(problem));
+  const lambdas = Float64Array.from(form.functions, scope.harmonic(problem));
   const { variables } = form.origin;
   const free = variables
     .map((_, j) => j)

@@ -1,7 +1,5 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
-import { standardForm as quadraticStandardForm } from '../form/standard-form.js';
-import { standardForm } from '../functions/general-form.js';
-import { type Harmonic, harmonicOfQuadratics, harmonicOnRegion } from '../functions/harmonic.js';
+import { ANY_FUNCTIONS, QUADRATICS, type Scope } from '../functions/scope.js';
 import { withRecovery } from '../recovery/recovery.js';
 import { findStart } from './feasibility.js';
 import type { PrimalMethod } from './method.js';
@@ -23,16 +21,15 @@ export function runPrimal(
   context: SolverContext,
   options: PrimalOptions = {},
 ): Generator<Step, Outcome, void> {
-  return runOn(standardForm, harmonicOnRegion, method, problem, context, options);
+  return runOn(ANY_FUNCTIONS, method, problem, context, options);
 }
 
 /** The same for a problem whose functions are all quadratic. */
 export const runQuadraticPrimal = (method: PrimalMethod, problem: Problem, context: SolverContext) =>
-  runOn(quadraticStandardForm, harmonicOfQuadratics, method, problem, context, {});
+  runOn(QUADRATICS, method, problem, context, {});
 
 function runOn(
-  formOf: typeof standardForm,
-  harmonic: Harmonic,
+  scope: Scope,
   method: PrimalMethod,
   problem: Problem,
   context: SolverContext,
@@ -40,10 +37,10 @@ function runOn(
 ): Generator<Step, Outcome, void> {
   return withRecovery(
     (own, inner, { sizes, ledger, first }) =>
-      twoPhases(createSetting(formOf(own, sizes), inner, method, ledger, harmonic), first ? options : {}),
+      twoPhases(createSetting(scope.formOf(own, sizes), inner, method, ledger, scope), first ? options : {}),
     problem,
     context,
-    harmonic,
+    scope,
   );
 }
 

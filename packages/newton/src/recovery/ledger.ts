@@ -11,8 +11,9 @@ export class Ledger {
   readonly counts: Record<string, number> = {};
   /** An estimate for the iterations so far. It makes budgets repeatable, as seconds would not. */
   flops = 0;
-  /** While the dear remedies are put off: how often one has been asked for. */
-  private deferred?: number;
+  /** Whether the dear remedies are put off, and whether one has been asked for meanwhile. */
+  private deferring = false;
+  private deferred = false;
 
   /** The first reformulation that a run used. */
   reformulation?: Pick<Reformulation, 'name' | 'plainFlops' | 'sparingFlops'>;
@@ -34,21 +35,21 @@ export class Ledger {
   permits(name: keyof typeof STEP_REMEDIES, symptoms: Symptoms, flops = 0): boolean {
     const { applies, budget, dear }: StepRemedy = STEP_REMEDIES[name];
     if (!(applies(symptoms) && flops <= Math.max(FREE, budget * this.flops))) return false;
-    if (!dear || this.deferred === undefined) return this.#count(name);
-    this.deferred++;
+    if (!(dear && this.deferring)) return this.#count(name);
+    this.deferred = true;
     return false;
   }
 
   /** Puts off the dear remedies until `resume`, unless that has once cost a step. */
   defer(): void {
-    if (!this.counts.retakenSteps) this.deferred = 0;
+    this.deferring = !this.counts.retakenSteps;
   }
 
   /** Returns whether a remedy was put off. */
   resume(): boolean {
     const { deferred } = this;
-    this.deferred = undefined;
-    return Boolean(deferred);
+    this.deferring = this.deferred = false;
+    return deferred;
   }
 
   permitsRun({ name, most }: RunRemedy, firstRun: number): boolean {

@@ -1,13 +1,13 @@
 import type { Problem } from '@cocp/core';
 import { isUsed } from '@cocp/core/data';
 import { boundsThatMatter } from '@cocp/core/internal';
-import type { Harmonic } from '../functions/harmonic.js';
+import type { Scope } from '../functions/scope.js';
 
 /**
  * The problem without the bounds that only stand for "large", or the problem itself when it has none. An interior point drifts
  * towards the middle of such bounds, where no digits are left for the rest.
  */
-export function withoutLooseBounds(problem: Problem, harmonic: Harmonic): Problem {
+export function withoutLooseBounds(problem: Problem, scope: Scope): Problem {
   const bounds =
     (problem.lower.some(Number.isFinite) || problem.upper.some(Number.isFinite)) && boundsThatMatter(problem);
   if (!bounds) return problem;
@@ -15,7 +15,7 @@ export function withoutLooseBounds(problem: Problem, harmonic: Harmonic): Proble
   const relaxed = { ...problem, ...bounds };
   // Condition 3.4 may rest on a bound.
   const [holds, held] = [relaxed, problem].map((one) => {
-    const lambdaOf = harmonic(one);
+    const lambdaOf = scope.harmonic(one);
     return functions.every((f, k) => f.quadratic || !isUsed(problem, k) || lambdaOf(f) < Infinity);
   });
   return held && !holds ? problem : relaxed;

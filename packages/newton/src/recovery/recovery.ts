@@ -1,5 +1,5 @@
 import type { Outcome, Problem, SolverContext, Step } from '@cocp/core';
-import type { Harmonic } from '../functions/harmonic.js';
+import type { Scope } from '../functions/scope.js';
 import { Ledger } from './ledger.js';
 import { withoutLooseBounds } from './loose-bounds.js';
 import { RUN_REMEDIES } from './remedies.js';
@@ -10,10 +10,10 @@ export function* withRecovery(
   method: Method,
   problem: Problem,
   context: SolverContext,
-  harmonic: Harmonic,
+  scope: Scope,
 ): Generator<Step, Outcome, void> {
   const ledger = new Ledger();
-  const runs = new Runs(method, problem, withoutLooseBounds(problem, harmonic), context, ledger);
+  const runs = new Runs(method, problem, withoutLooseBounds(problem, scope), context, ledger);
   let failed = false;
   try {
     yield* runs.optimise();

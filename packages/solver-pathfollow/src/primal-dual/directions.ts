@@ -1,5 +1,5 @@
 import type { Direction, NewtonSystem, RightSide } from '@cocp/newton';
-import { type Pieces, type Regulator, ScalarScaling } from '@cocp/newton/internal';
+import { asRightSide, type Pieces, type Regulator, ScalarScaling } from '@cocp/newton/internal';
 import { Curvature } from './curvature.js';
 import { type Iterate, moveAlong, type Point } from './iterate.js';
 import type { LineSearch } from './line-search.js';
@@ -62,9 +62,9 @@ export class Directions {
     this.system = system;
     this.floor = FLOOR * tolerance;
     this.curvature = form.weights.length > 0 ? new Curvature(iterate) : undefined;
-    const { all, x, y, z: target, s } = iterate.loaded.direction();
-    this.right = { x, y, s, target };
-    this.wholeRight = all;
+    const right = iterate.loaded.direction();
+    this.right = asRightSide(right);
+    this.wholeRight = right.all;
     this.u1 = iterate.loaded.direction();
     this.affineTarget = iterate.loaded.vector(form.h0.length);
     this.weightedResidual = iterate.loaded.vector(system.eliminates ? form.h0.length : 0);

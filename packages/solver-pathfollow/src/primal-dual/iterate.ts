@@ -93,7 +93,7 @@ export class Iterate {
     const { gradients, values } = system.functions;
     const data = [A, G, H, system.J, gradients, values, c, weights, b, h0];
     const parts = [...data, this.point.all, this.residual, this.xBar, this.cBar, this.weights];
-    this.record = this.loaded.vector(FOUND + parts.length);
+    this.record = this.loaded.vector(FOUND + Math.ceil(parts.length / 2));
     for (let k = 0, first = space.addressOf(this.record) / 4 + 2 * FOUND; k < parts.length; k++)
       space.i32[first + k] = space.addressOf(parts[k]);
   }

@@ -1,12 +1,12 @@
 import type { Answer, Outcome, Problem, SolverContext, Step } from '@cocp/core';
-import { NewtonSystem, restoreAnswer, restoreObjective, restorePoint, type StandardForm } from '@cocp/newton';
+import { NewtonSystem, restoreAnswer, restoreObjective, restorePoint } from '@cocp/newton';
 import {
-  type Harmonic,
   isLarge,
   type Ledger,
   type Method,
   type Pieces,
   Regulator,
+  type Scope,
   SHORT_STEP,
   withPauses,
   withRecovery,
@@ -65,16 +65,13 @@ function* step(parts: Parts): Pieces<boolean> {
   return search.advance(direction, search.longest(direction), 1e-7);
 }
 
-/** What a run needs for the functions that it takes. It is passed in, so that a program of quadratics carries no code for others. */
-export interface Scope {
-  formOf(problem: Problem, sizes?: Float64Array): StandardForm;
-  readonly harmonic: Harmonic;
+export interface SafeguardedScope extends Scope {
   safeguardsFor?(iterate: Iterate, context: SolverContext): Safeguards | undefined;
 }
 
 /** A primal–dual predictor–corrector on the homogeneous model, with the functions kept as they are. */
 function* followPath(
-  { formOf, safeguardsFor }: Scope,
+  { formOf, safeguardsFor }: SafeguardedScope,
   ...[problem, outer, { ledger, sizes, atEnd }]: Parameters<Method>
 ): ReturnType<Method> {
   const change = ledger.reformulate(problem);
@@ -131,8 +128,7 @@ function* followPath(
 }
 
 export const primalDualSteps = (
-  scope: Scope,
+  scope: SafeguardedScope,
   problem: Problem,
   context: SolverContext,
-): Generator<Step, Outcome, void> =>
-  withRecovery((...run) => followPath(scope, ...run), problem, context, scope.harmonic);
+): Generator<Step, Outcome, void> => withRecovery((...run) => followPath(scope, ...run), problem, context, scope);
