@@ -27,25 +27,42 @@ export function sparseBindExtended(scratch: usize): void {
   cursors = ints(header.size);
 }
 
-function upperHalf(a: f64): f64 {
-  const spread = 134217729 * a;
-  return spread - (spread - a);
+@inline
+function upperHalves(a: v128): v128 {
+  const spread = f64x2.mul(f64x2.splat(134217729), a);
+  return f64x2.sub(spread, f64x2.sub(spread, a));
 }
 
-/** out −= a·b. */
+/** out −= a·b, and next −= a′·b for the number a′ that follows a. Each has one lane. */
+function subtractProducts(out: Doubles, next: Doubles, a: Doubles, b: Doubles): void {
+  const aHigh = v128.shuffle<f64>(a.pair(0), a.pair(2), 0, 2);
+  const aLow = v128.shuffle<f64>(a.pair(0), a.pair(2), 1, 3);
+  const outHigh = v128.shuffle<f64>(out.pair(0), next.pair(0), 0, 2);
+  const outLow = v128.shuffle<f64>(out.pair(0), next.pair(0), 1, 3);
+  const bHigh = f64x2.splat(b[0]);
+  const a1 = upperHalves(aHigh);
+  const b1 = upperHalves(bHigh);
+  const a2 = f64x2.sub(aHigh, a1);
+  const b2 = f64x2.sub(bHigh, b1);
+  const product = f64x2.mul(aHigh, bHigh);
+  let rest = f64x2.sub(f64x2.mul(a1, b1), product);
+  rest = f64x2.add(rest, f64x2.mul(a1, b2));
+  rest = f64x2.add(rest, f64x2.mul(a2, b1));
+  rest = f64x2.add(rest, f64x2.mul(a2, b2));
+  rest = f64x2.add(rest, f64x2.add(f64x2.mul(aHigh, f64x2.splat(b[1])), f64x2.mul(aLow, bHigh)));
+  const sum = f64x2.sub(outHigh, product);
+  const part = f64x2.sub(sum, outHigh);
+  const lost = f64x2.sub(f64x2.sub(outHigh, f64x2.sub(sum, part)), f64x2.add(product, part));
+  const tail = f64x2.add(lost, f64x2.sub(outLow, rest));
+  const high = f64x2.add(sum, tail);
+  const low = f64x2.sub(tail, f64x2.sub(high, sum));
+  next.setPair(0, v128.shuffle<f64>(high, low, 1, 3));
+  out.setPair(0, v128.shuffle<f64>(high, low, 0, 2));
+}
+
+/** out −= a·b. The other lane's result is overwritten. */
 function subtractProduct(out: Doubles, a: Doubles, b: Doubles): void {
-  const a1 = upperHalf(a[0]);
-  const b1 = upperHalf(b[0]);
-  const a2 = a[0] - a1;
-  const b2 = b[0] - b1;
-  const product = a[0] * b[0];
-  const rest = a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2 + (a[0] * b[1] + a[1] * b[0]);
-  const sum = out[0] - product;
-  const part = sum - out[0];
-  const low = out[0] - (sum - part) - (product + part) + (out[1] - rest);
-  const high = sum + low;
-  out[0] = high;
-  out[1] = low - (high - sum);
+  subtractProducts(out, out, a, b);
 }
 
 /** out = a/b, where out may be a. */
@@ -79,7 +96,8 @@ function subtractColumn(k: i32, first: i32, scale: Doubles): void {
   const column = columnOf(k);
   const end = lengthOf(k);
   spend(end - first, 50);
-  for (let i = first; i < end; i++) subtractProduct(work.from(2 * own[i]), column.from(2 * i), scale);
+  for (let i = first; i < end; i += 2)
+    subtractProducts(work.from(2 * own[i]), work.from(2 * own[min(i + 1, end - 1)]), column.from(2 * i), scale);
 }
 
 function enlist(k: i32, cursor: i32): void {

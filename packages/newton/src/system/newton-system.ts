@@ -43,6 +43,8 @@ export class NewtonSystem {
   /** Whether the factors have twice the usual digits. */
   precise = false;
   private replaced = 0;
+  /** Holds the matrix once it has more digits. */
+  private preciseSpace?: Workspace;
   private released = false;
   /** Known from the first factorisation, when the scaling is still mild enough to tell. */
   private singular?: Singular;
@@ -118,7 +120,8 @@ export class NewtonSystem {
     // The pattern is usually the same.
     const { plan } = this.matrix.factors;
     const attempts = { analysis: plan && [plan] };
-    this.matrix = Workspace.build(this.loaded.reserve, (space) => {
+    this.matrix = Workspace.build(2 * this.loaded.space.capacity, (space) => {
+      this.preciseSpace = space;
       const matrix = new KktMatrix(parts, method, undefined, space, attempts);
       space.expect(this.loaded.reserve + 8 * matrix.factors.values.length);
       matrix.loadConstants();
@@ -354,6 +357,7 @@ export class NewtonSystem {
     this.released = true;
     this.cones.release();
     this.matrix.factors.release();
+    this.preciseSpace?.release();
     releaseForm(this.loaded, this.cache);
   }
 }
