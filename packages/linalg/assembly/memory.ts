@@ -13,7 +13,8 @@ export function entry(a: usize, lda: i32, i: i32, j: i32): usize {
 /** a·b + c in each lane. */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(a, b, c);
-  return f64x2.add(c, f64x2.mul(a, b));
+  // With its operands in the same order, the two builds differ little, and a download holds only the differences.
+  return f64x2.add(f64x2.mul(a, b), c);
 }
 
 export function laneSum(v: v128): f64 {
