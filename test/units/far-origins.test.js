@@ -65,3 +65,11 @@ test.each([1, 5])('supplies of billions that are %d short of the demands cannot 
   m.minimize(sum(flows.flat()));
   expect(m.solve().status).toBe('infeasible');
 });
+
+test.each([2025, 45_000])('a schedule from %d with no slack is feasible, so a free gain is unbounded', (start) => {
+  const m = model();
+  const [first, last] = m.vector('times', 2);
+  m.constrain('rows', [first.equals(start), last.atLeast(first.plus(1)), last.minus(first).atMost(1)]);
+  m.maximize(m.variable('gain', { lower: 0 }));
+  expect(m.solve().status).toBe('unbounded');
+});

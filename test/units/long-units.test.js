@@ -1,5 +1,6 @@
 // An optimum counts as 0 beside the variables' units. These problems have units that are hard to read from their data.
 import {
+  abs,
   createProblem,
   diag,
   dot,
@@ -10,6 +11,7 @@ import {
   matmul,
   matrix,
   matrixFrac,
+  minus,
   model,
   norm,
   orthant,
@@ -19,6 +21,7 @@ import {
   solve,
   square,
   sum,
+  sumSquares,
   trace,
   transpose,
   verify,
@@ -239,4 +242,45 @@ test.each([3, 3e6, 3e-9])('the norm of a matrix that can be fitted exactly, at %
   );
   m.minimize(size);
   expectOptimum(m.solve(), 0, 1e-4 * target);
+});
+
+describe.each([
+  [3, 100, 1e-3],
+  [4, 100, 1e-4],
+  [5, 100, 0.01],
+  [8, 1000, 0.1],
+  [20, 1, 0.1],
+])('a power %d of the distance from %d', (p, centre, d) => {
+  const penalty = (u) => power(abs(u), p);
+
+  test(`is not taken for 0 when that distance is ${d}`, () => {
+    const m = model();
+    const x = m.variable('x');
+    m.minimize(penalty(x.minus(centre - d)).plus(penalty(x.minus(centre + d))));
+    expectOptimum(m.solve(), 2 * d ** p);
+  });
+
+  test('is not let past a cap of half its least value', () => {
+    const m = model();
+    const y = m.variable('y', { upper: d ** p / 2 });
+    m.constrain('cap', penalty(m.variable('x', { lower: centre + d }).minus(centre)).atMost(y));
+    for (const solver of ['auto', 'irimai']) expect(m.solve({ solver }).status).not.toBe('optimal');
+  });
+});
+
+test.each([1, 10])('the least circle of radius %d round points on a map is found from squared distances', (radius) => {
+  const m = model();
+  const [centre, squared] = [m.vector('centre', 2), m.variable('squared')];
+  for (const [east, north] of [
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0.3, -0.6],
+  ])
+    m.constrain(
+      `at ${east} ${north}`,
+      sumSquares(minus(centre, [5e5 + radius * east, 4.2e6 + radius * north])).atMost(squared),
+    );
+  m.minimize(squared);
+  expectOptimum(m.solve(), radius ** 2);
 });

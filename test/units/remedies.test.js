@@ -1,4 +1,4 @@
-import { createProblem, model, orthant, pathFollowing, quadratic, solve } from 'cocp';
+import { createProblem, exp, model, orthant, pathFollowing, quadratic, solve } from 'cocp';
 import { expect, test } from 'vitest';
 import { attempt } from '../support/invariance.js';
 import { farStrip } from '../support/models.js';
@@ -91,4 +91,14 @@ test('a certificate that proves nothing still says how large a feasible point wo
   const { status, message } = solve(m.compile(), { solver: hasty });
   expect(status).toBe('failed');
   expect(message).toMatch(/No feasible point has all its variables smaller than 1e\+1[12]/);
+});
+
+test.each([0.01, 1])('linear rows that are %d apart are infeasible beside exponentials', (gap) => {
+  const m = model();
+  const [x, y] = m.vector('v', 2);
+  m.constrain('rows', [x.plus(y).atMost(2), x.atLeast(1 + gap), y.atLeast(1)]);
+  m.minimize(exp(x).plus(exp(y)));
+  const { status, result } = m.solve();
+  expect(status).toBe('infeasible');
+  if (gap < 1) expect(result.details.scalarSolves).toBe(1);
 });

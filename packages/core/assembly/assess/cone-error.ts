@@ -1,5 +1,5 @@
 import { Doubles, Ints, NO_DOUBLES, NO_INTS } from '../shared/arrays';
-import { doubles, ints, record } from '../shared/heap';
+import { copyOf, doubles, ints, record } from '../shared/heap';
 import { coneKinds, coneStarts, constraintCount, kindCount, kindTraits, MATRICES } from '../shared/problem';
 import { isInterior, openSide } from './host';
 import { FORGIVEN, least, or } from './terms';
@@ -31,21 +31,18 @@ export class Gauge {
   }
 
   /** The share of their sizes by which the coordinates must move, with their `rounding` counted against them. */
-  measure(point: Doubles, sizes: Doubles, rounding: Doubles): f64 {
+  measure(given: Doubles, sizes: Doubles, rounding: Doubles): f64 {
     const centre = this.centre;
+    const point = this.isMatrix ? given : copyOf(given, this.dimension);
     let top: f64 = 0;
     let smallest: f64 = 0;
     let bottom: f64 = 0;
-    let highest: f64 = 0;
     let holds = false;
     for (let i = 0; i < this.dimension; i++) {
       const size = sizes[i];
       top = max(top, max(size, abs(point[i])));
       smallest = least(least(smallest, abs(point[i])), size);
-      if (centre[i] !== 0) {
-        bottom = least(bottom, size);
-        highest = max(highest, size);
-      }
+      if (centre[i] !== 0) bottom = least(bottom, size);
       if (point[i] !== 0 && !(point[i] * centre[i] > 0 && this.free !== NO_INTS && this.free[i])) holds = true;
     }
     if (top === 0) return 0;
@@ -62,14 +59,18 @@ export class Gauge {
         column = 0;
       }
       let size = sizes[i];
+      const error = rounding === NO_DOUBLES ? 0 : rounding[i];
       // A coordinate whose axis is not a way in may only keep pace with the least of the others.
       inward[i] = 0;
       if (centre[i] !== 0)
         inward[i] = or(this.free === NO_INTS || this.free[i] ? size : min(size, bottom), hair) * centre[i];
-      // To shrink a coordinate that is held is to raise those that hold it by the same share.
-      else if (!this.isMatrix) size = max(sqrt(bottom * highest), abs(point[i]));
-      else size = sqrt(sizes[(row * (row + 3)) >> 1] * sizes[(column * (column + 3)) >> 1]);
-      const error = rounding === NO_DOUBLES ? 0 : rounding[i];
+      // To shrink an entry is to raise the two on its diagonal by the same share.
+      else if (this.isMatrix) size = sqrt(sizes[(row * (row + 3)) >> 1] * sizes[(column * (column + 3)) >> 1]);
+      else {
+        point[i] += copysign(error, point[i]);
+        if (bottom === 0 && point[i] !== 0) return Infinity;
+        continue;
+      }
       if (size === 0 && (point[i] !== 0 || error > 0)) return Infinity;
       if (error > noise * size) noise = error / size;
     }
@@ -84,15 +85,17 @@ export class Gauge {
 
   /**
    * The size of coordinate i that puts the others' sizes on the boundary, to within a factor of 2. Where some coordinates hold
-   * others, that is the unit which the cone's shape gives it. It is 0 if the search, over 2⁻²⁵⁶ to 2²⁵⁶, meets no boundary.
+   * others, that is the unit which the cone's shape gives it. Those that are held count for a `share`, and the size is divided by
+   * that again. It is 0 if the search meets no boundary below 2²⁵⁶.
    */
-  balancing(i: i32, sizes: Doubles, constants: Doubles): f64 {
-    for (let k = 0; k < this.dimension; k++) inward[k] = copysign(or(sizes[k], constants[k]), this.centre[k]);
+  balancing(i: i32, sizes: Doubles, constants: Doubles, share: f64): f64 {
+    for (let k = 0; k < this.dimension; k++)
+      inward[k] = copysign(or(sizes[k], constants[k]), this.centre[k]) * (this.centre[k] === 0 ? share : 1);
     inward[i] = copysign(1, this.centre[i]);
     for (let factor: f64 = 3.402823669209385e38; factor >= 2; factor = sqrt(factor))
       inward[i] *= this.contains(inward, inward, 0, 1) === (this.centre[i] === 0) ? factor : 1 / factor;
     const size = abs(inward[i]);
-    return max(size, 1 / size) < 1e76 ? size : 0;
+    return size < 1e76 ? (this.centre[i] === 0 ? size : size / share) : 0;
   }
 
   /** The least multiple of `inward`, less `noise`, that puts the point in the cone, overestimated by at most a factor of 2. */

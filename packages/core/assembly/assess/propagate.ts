@@ -98,26 +98,27 @@ function sizeSoFar(i: i32, rows: Doubles, forRows: Suggestions): f64 {
 }
 
 /** A matrix's Sᵢᵢ must be at least Sᵢⱼ²/Sⱼⱼ. That is suggested for a diagonal entry that has no size. */
-function suggestDiagonal(start: i32, end: i32, rows: Doubles, forRows: Suggestions): void {
+function suggestDiagonal(start: i32, end: i32, rows: Doubles, forRows: Suggestions, share: f64): void {
   for (let i = 0, p = start; p < end; i++, p++) {
     const own = p + i;
     const a = sizeSoFar(own, rows, forRows);
     for (let j = 0, other = start; j < i; other += ++j + 1, p++) {
       const b = sizeSoFar(other, rows, forRows);
       const between = a * b === 0 ? sizeSoFar(p, rows, forRows) : 0;
-      forRows.add(a === 0 ? own : other, (between * between) / (a + b));
+      forRows.add(a === 0 ? own : other, (share * between * between) / (a + b));
     }
   }
 }
 
-/** With `shaped` set, a cone whose units are tied waits until one row alone lacks a size, and then gives it one by its shape. */
-function shareWithinCones(rows: Doubles, forRows: Suggestions, generous: bool, shaped: bool): void {
+/** With a `share`, a cone whose units are tied waits until one row alone lacks a size, and then gives it one by its shape. */
+function shareWithinCones(rows: Doubles, forRows: Suggestions, generous: bool, share: f64): void {
+  const shaped = share > 0;
   for (let cone = 0; cone < constraintCount; cone++) {
     const traits = kindTraits[coneKinds[cone]];
     const tied = shaped && (traits & TIED_UNITS) !== 0;
     const start = coneStarts[cone];
     const end = coneStarts[cone + 1];
-    if (shaped && traits & MATRICES) suggestDiagonal(start, end, rows, forRows);
+    if (shaped && traits & MATRICES) suggestDiagonal(start, end, rows, forRows, share);
     // Maps such as S ↦ DSD leave these cones' coordinates no common unit. Only an upper estimate may take one.
     if (coneKinds[cone] === 0 || ((traits & SEVERAL_UNITS) !== 0 && !generous && !tied)) continue;
     let shared: f64 = 0;
@@ -132,7 +133,7 @@ function shareWithinCones(rows: Doubles, forRows: Suggestions, generous: bool, s
     }
     if (!tied) for (let i = start; i < end; i++) rows[i] = or(rows[i], shared);
     else if (lacking === 1) {
-      const size = gaugeOf(cone, false).balancing(last - start, rows.from(start), h0.from(start));
+      const size = gaugeOf(cone, false).balancing(last - start, rows.from(start), h0.from(start), share);
       rows[last] = generous ? max(size, shared) : size;
     }
   }
@@ -141,9 +142,10 @@ function shareWithinCones(rows: Doubles, forRows: Suggestions, generous: bool, s
 /**
  * Fills in the variables' missing sizes through A and G, nearest first. Each variable and row takes the middle of what its
  * neighbours suggest, or the largest if `generous`. The rows of one cone share what they know. The rows' sizes are overwritten.
- * `shaped` says that the sizes are in the units of the rows' constants.
+ * A `share` says that the sizes are in the units of the rows' constants. A cone's shape then raises that share of them to its powers,
+ * since constants may cancel.
  */
-export function propagate(sizes: Sizes, generous: bool, shaped: bool = false): void {
+export function propagate(sizes: Sizes, generous: bool, share: f64 = 0): void {
   const variables = sizes.variables;
   if (!hasZero(n, variables)) return;
   const marked = mark();
@@ -159,7 +161,7 @@ export function propagate(sizes: Sizes, generous: bool, shaped: bool = false): v
     }
   }
   for (let sweep = 0, before = n + 1; sweep < MOST_SWEEPS && left > 0 && left < before; sweep++) {
-    shareWithinCones(sizes.rows, forRows, generous, shaped);
+    shareWithinCones(sizes.rows, forRows, generous, share);
     before = left;
     for (let k = 0; k < n; k++) {
       const j = sweep & 1 ? n - 1 - k : k;

@@ -29,8 +29,13 @@ import { hasZero } from '../shared/vector';
 import { noSizes, noSuggestions, propagate, Sizes, Suggestions } from './propagate';
 import { FINE, least, or, TERM_SHARE } from './terms';
 
+/** A square or a power of what is left of a constant can be this much smaller than that of the constant, and still show. */
+const SHRUNK: f64 = FINE * FINE;
+
 /** The most that the constants could force each variable to be. A limit that the origin meets forces nothing. */
 export let forced = NO_DOUBLES;
+/** The same, before the functions pass sizes on to their rows. */
+let forcedLinearly = NO_DOUBLES;
 /** Along each variable alone, the coefficient of the objective's quadratic terms. */
 export let curvatures = NO_DOUBLES;
 /** The least amount of each variable that matters beside any bound or inequality, or else beside its neighbours' limits. */
@@ -142,12 +147,12 @@ export function variableUnits(reached: Sizes, objective: f64, ofCertificate: boo
   if (!hasZero(n, typical)) return units;
 
   if (ofCertificate) propagate(reached, false);
-  propagate(reached, false, true);
+  propagate(reached, false, ofCertificate ? 1 : SHRUNK);
   units.lent = copyOf(typical, n);
   for (let j = 0; j < n; j++) {
     if (units.finest[j] > 0) continue;
     // Only the cones' own shapes tie such a variable to the constants, and they may shrink it by many orders.
-    if (typical[j] === 0) typical[j] = least(0, FINE * forced[j]);
+    if (typical[j] === 0) typical[j] = least(0, or(FINE * forcedLinearly[j], SHRUNK * forced[j]));
     const inObjective = least(least(0, objective / abs(c[j])), sqrt(objective / curvatures[j]));
     units.lent[j] = max(typical[j], TERM_SHARE * inObjective);
   }
@@ -170,9 +175,10 @@ function findForcedSizes(): Doubles {
   for (let j = 0; j < n; j++) variables[j] = max(0, max(lower[j], -upper[j]));
   const direct = suggestedSizes(sizes).highs;
   variables.copy(direct, n);
-  propagate(sizes, true, true);
+  propagate(sizes, true, 1);
   propagate(sizes, true);
   if (hasZero(n, direct)) balanceEqualities(variables, direct);
+  forcedLinearly = copyOf(variables, n, true);
   if (!hasZero(n, variables)) return variables;
 
   // A function passes on to its rows what its variables are forced to be.

@@ -27,7 +27,6 @@ export function sparseBindExtended(scratch: usize): void {
   cursors = ints(header.size);
 }
 
-@inline
 function upperHalves(a: v128): v128 {
   const spread = f64x2.mul(f64x2.splat(134217729), a);
   return f64x2.sub(spread, f64x2.sub(spread, a));

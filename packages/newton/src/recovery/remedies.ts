@@ -146,7 +146,7 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
     // A cone that takes no part in a contradiction may be slow to lose its multiplier, as the epigraph of an exponential is.
     name: 'scalarSolves',
     most: 1,
-    applies: (runs) => !runs.findings.feasible && !isNear(runs) && runs.hasOtherCones,
+    applies: ({ findings, hasOtherCones }) => hasOtherCones && !findings.feasible && findings.certificate !== undefined,
     run: (runs) => runs.seekScalarConflict(),
   },
   { ...raySolves, applies: (runs) => lacksRay(runs) && !isNear(runs) },
