@@ -1,7 +1,21 @@
-import { createProblem, exp, model, orthant, pathFollowing, quadratic, solve } from 'cocp';
+import {
+  createProblem,
+  equals,
+  exp,
+  matmul,
+  model,
+  orthant,
+  pathFollowing,
+  plus,
+  quadratic,
+  solve,
+  sum,
+  sumSquares,
+} from 'cocp';
 import { expect, test } from 'vitest';
 import { attempt } from '../support/invariance.js';
-import { farStrip } from '../support/models.js';
+import { farStrip, range } from '../support/models.js';
+import { seeded } from '../support/random.js';
 
 test.each([
   ['regularisationSearches', 'optimal', 'orthant', 'quadratic', ['shift'], 1],
@@ -101,4 +115,24 @@ test.each([0.01, 1])('linear rows that are %d apart are infeasible beside expone
   const { status, result } = m.solve();
   expect(status).toBe('infeasible');
   if (gap < 1) expect(result.details.scalarSolves).toBe(1);
+});
+
+test('dynamics whose coefficients span many orders need no second run', () => {
+  const random = seeded(3);
+  const spread = () => (random.uniform() - 0.5) * 10 ** (8 * random.uniform() - 9);
+  for (let trial = 0; trial < 20; trial++) {
+    const A = range(6).map((i) => range(6).map((j) => (i === j ? 0.95 : 0) + spread()));
+    const B = range(6).map(() => [random.uniform() - 0.5, random.uniform() - 0.5]);
+    const m = model();
+    let state = range(6).map(() => 100 * spread());
+    const costs = range(10).map((k) => {
+      const [input, next] = [m.vector(`input${k}`, 2), m.vector(`state${k}`, 6)];
+      m.constrain(`step${k}`, equals(next, plus(matmul(A, state), matmul(B, input))));
+      state = next;
+      return sumSquares([...input, ...next]);
+    });
+    m.minimize(sum(costs));
+    const { status, result } = m.solve();
+    expect([status, result.details?.recentrings]).toEqual(['optimal', undefined]);
+  }
 });

@@ -1,6 +1,6 @@
 // Problems that have an optimum whatever the status of the one they come from.
 import type { Answer, ConvexFunction, Problem, SparseMatrix } from '@cocp/core';
-import { isUsed, MatrixBuilder, transpose, zeroMatrix, zeros } from '@cocp/core/data';
+import { copyOf, isUsed, MatrixBuilder, transpose, zeroMatrix, zeros } from '@cocp/core/data';
 import { nearestWithinBounds } from '@cocp/core/internal';
 import { standardForm } from '../form/standard-form.js';
 import { hessianEntriesOf } from '../functions/entries.js';
@@ -16,6 +16,19 @@ export const withoutObjective = (problem: Problem): Problem => ({
   weights: zeros(problem.weights.length),
   variableNames: undefined,
 });
+
+/** The scalar inequalities alone. Every other constraint becomes a constant inside its cone, which presolve drops. */
+export function scalarPart(problem: Problem): Problem {
+  const h0 = copyOf(problem.h0);
+  const kept = h0.map(() => 1);
+  for (const { cone, offset } of problem.constraints) {
+    if (cone.componentwise) continue;
+    cone.interiorPoint(h0.subarray(offset, offset + cone.dimension));
+    kept.fill(0, offset, offset + cone.dimension);
+  }
+  const [G, H] = [problem.G, problem.H].map((M) => ({ ...M, values: M.values.map((v, p) => v * kept[M.indices[p]]) }));
+  return { ...withoutObjective(problem), h0, G, H };
+}
 
 /**
  * Minimise t ≥ −1 subject to p(x) + t·e ∈ K, where e is inside K and as large as the rows. At t ≤ 0 the point is feasible.

@@ -2,10 +2,10 @@ import type { Answer, Assessment, Outcome, Problem, SolverContext, Step } from '
 import { assess } from '@cocp/core';
 import { maxAbs, zeros } from '@cocp/core/data';
 import { hasObjective, nearestWithinBounds } from '@cocp/core/internal';
-import { asCertificate, asRay, leastViolation, steepestRay, withoutObjective } from './auxiliary.js';
+import { asCertificate, asRay, leastViolation, scalarPart, steepestRay, withoutObjective } from './auxiliary.js';
 import { withoutDrift } from './drift.js';
 import { Findings, withError } from './findings.js';
-import { frameAt, ownFrame, scalarFrame } from './frame.js';
+import { frameAt, ownFrame } from './frame.js';
 import type { Ledger } from './ledger.js';
 import { crossesBound } from './loose-bounds.js';
 import { propagateBounds } from './propagate-bounds.js';
@@ -188,11 +188,10 @@ export class Runs {
   }
 
   /** Looks for a contradiction among the scalar inequalities. */
-  *seekScalarConflict(): Generator<Step, void, void> {
-    const { problem, restore } = scalarFrame(this.working);
-    yield* this.#run({
-      problem: withoutObjective(problem),
-      judge: (answer) => (answer.kind === 'infeasible' ? this.findings.offer(restore(answer)) : withError(REFUSED, 0)),
+  seekScalarConflict(): Iterable<Step> {
+    return this.#run({
+      problem: scalarPart(this.working),
+      judge: (answer) => (answer.kind === 'infeasible' ? this.findings.offer(answer) : withError(REFUSED, 0)),
       report: (step) => this.#searching(step, step.point),
     });
   }
