@@ -1,4 +1,5 @@
 // An optimum counts as 0 beside the variables' units. These problems have units that are hard to read from their data.
+import { assess } from '@cocp/core';
 import {
   abs,
   createProblem,
@@ -283,4 +284,18 @@ test.each([1, 10])('the least circle of radius %d round points on a map is found
     );
   m.minimize(squared);
   expectOptimum(m.solve(), radius ** 2);
+});
+
+test('a bound holds at an optimum that is well beyond the point where its slopes were priced', () => {
+  const problem = createProblem({
+    variables: 1,
+    objective: { c: [-1] },
+    constraints: [{ cone: orthant(1), h0: [5000], linear: [{ variable: 0, h: [1] }] }],
+  });
+  const [y, z, none] = [[], [1 - 5e-9], [0]].map((values) => Float64Array.from(values));
+  const multipliers = { y, z, lower: none, upper: none };
+  const { residuals, safeBound } = assess(problem, { kind: 'solution', x: Float64Array.of(1000), multipliers });
+  expect(residuals.dual).toBeLessThan(1e-8);
+  expect(safeBound).toBeLessThanOrEqual(-5000);
+  expect(safeBound).toBeGreaterThan(-5000.001);
 });

@@ -42,7 +42,6 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   const lowest = lagrangian.constant + slopes.rounded;
   const bound = sense * lowest;
   found.bound = bound + sense * min(0, slopes.net);
-  found.safeBound = sense * (lowest - slopes.cost - slopes.mostExposed - lagrangian.constantError);
 
   // Residuals can move both objectives far, and the two shifts tend to cancel in the gap, so they are also priced one by one.
   const rounding = objective.error + lagrangian.constantError + lagrangian.lastDigits + 2 * abs(slopes.exposed);
@@ -57,6 +56,9 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   found.dual = max(dualConeError(multipliers), max(slopes.error, priced));
   const lesser = min(abs(value), abs(bound));
   found.gap = relative(gap, lesser, terms, fromZero);
+  // The slopes are priced at x. While the gap is wide, the optimum may be well beyond it.
+  const slopesWorth = (found.gap < FINE ? 1 : SAFETY) * slopes.cost;
+  found.safeBound = sense * (lowest - slopesWorth - slopes.mostExposed - lagrangian.constantError);
   // Priced residuals are overestimates, and count for little. That is no reason to stop at their net sum, or at more than rounding.
   const net = relative(abs(slopes.net) / SAFETY, lesser, terms, fromZero);
   // Units can be too long, so an optimum is taken for 0 only after a try for its own digits.
