@@ -10,6 +10,7 @@ import { Assessment, FINE, least, SAFETY, TERM_SHARE, tangentsAt, USUAL } from '
 
 /** The objective's terms count for this share, which at the default tolerance excuses little more than rounding. */
 const OBJECTIVE_SHARE: f64 = FINE * TERM_SHARE;
+const FURTHEST: f64 = 1000;
 
 /** An amount of objective beside a size, or else beside the variables' units. */
 function relative(amount: f64, size: f64, terms: f64, fromZero: f64): f64 {
@@ -68,6 +69,9 @@ export function assessSolution(x: Doubles, multipliers: Multipliers, witness: Do
   found.conventional = max(found.conventional, plainGap);
   if (H.count === 0) return found;
 
+  // An objective that is what is left of far larger terms shows that the origin is far away. Curved rows then have constants of
+  // the square of that distance, among which a solver can converge without feeling a contradiction.
+  if (greater > 0) found.primal *= min(FURTHEST, max(1, terms / (SAFETY * greater)));
   found.conventional = max(found.conventional, max(feasibility.conventional, slopes.conventional));
   if (maxAbs(H.columns, weights) === 0) found.unconfirmed = max(found.unconfirmed, slopes.gradientRounding);
   return found;
