@@ -1,7 +1,22 @@
 import { Doubles, NO_DOUBLES } from '../shared/arrays';
 import { copyOf, doubles, mark, record, release } from '../shared/heap';
 import { addProduct, Matrix, raiseRows } from '../shared/matrix';
-import { A, b, coneKinds, coneStarts, constraintCount, G, H, h0, lower, n, upper } from '../shared/problem';
+import {
+  A,
+  b,
+  coneKinds,
+  coneStarts,
+  constraintCount,
+  G,
+  H,
+  h0,
+  is,
+  lower,
+  n,
+  PLAIN_SQUARES,
+  upper,
+  writtenConstants,
+} from '../shared/problem';
 import { setScaled } from '../shared/vector';
 import { gaugeOf, inward } from './cone-error';
 import { Multipliers } from './lagrangian';
@@ -20,8 +35,8 @@ const VISIBLE: f64 = 1e6;
 export class Feasibility {
   /** The largest violation, each relative to the size of its row. */
   error: f64;
-  /** The same, with little of the rounding counted. */
-  beyondRounding: f64;
+  /** The same as computed, with little of the rounding counted against it. */
+  asComputed: f64;
   /** The same by the usual test, whose floors depend on the units. It is measured only beside functions. */
   conventional: f64;
   /** The violations priced by the multipliers: how much objective they may have bought. */
@@ -34,7 +49,7 @@ export class Feasibility {
     if (violation <= 0) return;
     const size = max(own, floor);
     this.error = max(this.error, violation / size);
-    this.beyondRounding = max(this.beyondRounding, max(excess - rounding, SAFETY * FINE * violation) / size);
+    this.asComputed = max(this.asComputed, max(excess, SAFETY * FINE * violation) / size);
     this.conventional = max(this.conventional, violation / max(own / SAFETY, USUAL * plain));
     this.cost += violation * abs(price);
     this.shortfall = max(this.shortfall, (excess - SAFETY * rounding) / max(SAFETY * FINE * size, VISIBLE));
@@ -153,7 +168,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
 
     if (x[j] < lower[j]) found.countBound(lower[j] - x[j], lower[j], finest, units[j], prices ? prices.lower[j] : 0);
     if (x[j] > upper[j]) found.countBound(x[j] - upper[j], upper[j], finest, units[j], prices ? prices.upper[j] : 0);
-    if (!(abs(x[j]) < Infinity)) found.error = found.beyondRounding = Infinity;
+    if (!(abs(x[j]) < Infinity)) found.error = found.asComputed = Infinity;
   }
 
   // The conventional test's floor is a row's constant, or its largest coefficient up to 1.
@@ -178,10 +193,11 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
   const rounding = far ? doubles(G.rows) : at.slackError;
   if (far) setScaled(G.rows, rounding, FAR_ROUNDING, at.slackError);
   const sizes = constantSizes(G, h0, at.units, at.spare);
-  raiseRows(G, counted, sizes);
-  // The terms inside a function grow with the distance from the origin. Beside other parts they excuse little more than rounding.
-  const inner = raiseRows(H, functionTerms(at.tangents, counted), doubles(G.rows));
-  for (let i = 0; i < G.rows; i++) sizes[i] = max(sizes[i], sizes[i] > 0 ? FINE * inner[i] : inner[i]);
+  // A sum of squares keeps its digits at any distance from the origin, so its terms excuse little more than rounding.
+  const inner = functionTerms(at.tangents, counted);
+  for (let k = 0; k < H.columns; k++)
+    if (is(k, PLAIN_SQUARES)) inner[k] = max(FINE * inner[k], abs(writtenConstants[k]));
+  raiseRows(H, inner, raiseRows(G, counted, sizes));
   const floors = unitTerms(G, units);
   for (let cone = 0; cone < constraintCount; cone++) {
     const start = coneStarts[cone];

@@ -56,7 +56,7 @@ export interface Assessment {
   readonly conventional?: number;
   /** The part of a solution's `conventional` that makes it `inaccurate`: a shortfall among large constants, or a gradient's last digits. */
   readonly unconfirmed?: number;
-  /** A solution's gap with less excused. It is worth further steps for as long as they reduce it. */
+  /** What a solver should go on reducing: a solution's gap with less excused, or the violation of a ray's point with less rounding. */
   readonly strict?: number;
 }
 
