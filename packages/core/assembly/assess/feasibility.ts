@@ -188,6 +188,8 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     found.count(abs(at.excess[i]), at.excessError[i], equalitySizes[i], equalityFloors[i], price, plain);
   }
 
+  const inEqualities = found.error;
+
   // Rounding is only estimated, and a cone's test adds its own. Far out, what that leaves over could hide a contradiction.
   // An equality has no slack to absorb its rounding, so it needs no such margin.
   const rounding = far ? doubles(G.rows) : at.slackError;
@@ -215,6 +217,8 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     if (prices && error > 0) for (let i = start; i < end; i++) price += inward[i - start] * prices.z[i];
     found.count(error, 0, 1, 0, price, 1 / USUAL);
   }
+  // A function's terms grow without limit. Beside them no rounding is excused, and a point must be all but inside its cones.
+  if (H.count > 0) found.asComputed = found.error > inEqualities ? found.error / TERM_SHARE : found.error;
   release(marked);
   return found;
 }

@@ -41,8 +41,8 @@ export const assessAgain = (problem: Problem, answer: Answer): Assessment =>
       bound: solves ? f64[at + 4] : Number.NaN,
       safeBound: solves ? f64[at + 5] : undefined,
       conventional: priced ? f64[at + 6] : undefined,
-      unconfirmed: f64[at + 7] || undefined,
-      strict: f64[at + 8] || undefined,
+      unconfirmed: f64[at + 7],
+      strict: f64[at + 8],
     };
   });
 

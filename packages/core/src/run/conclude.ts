@@ -14,7 +14,7 @@ const NAMED = 6;
 /** Other programs check multipliers to about this, however small a tolerance is asked for. */
 const USUAL_TOLERANCE = 1e-8;
 const LAST_DIGITS =
-  'The solution rests on the last digits of large numbers. Use a nearer origin, or give squares an offset.';
+  'The solution rests on the last digits of large numbers. Move the origin, or give squares an offset.';
 
 export type Verdict = Omit<Result, 'solver' | 'iterations' | 'seconds'>;
 
