@@ -111,13 +111,13 @@ export class NesterovTodd {
   stepLength(ds: Float64Array, dz: Float64Array, limit: number): number {
     let rate = 0;
     for (let k = 0; k < this.copies; k++) {
-      rate = Math.max(rate, this.exitRate(k, this.s, this.sDet[k], ds), this.exitRate(k, this.z, this.zDet[k], dz));
+      rate = Math.max(rate, this.#exitRate(k, this.s, this.sDet[k], ds), this.#exitRate(k, this.z, this.zDet[k], dz));
     }
     return Math.min(limit, 1 / rate);
   }
 
   /** 1/α for the step α at which x + α·dx leaves the cone: rotate x onto the axis, and compare the tail of dx with its head. */
-  private exitRate(k: number, x: Float64Array, det: number, dx: Float64Array): number {
+  #exitRate(k: number, x: Float64Array, det: number, dx: Float64Array): number {
     const o = k * this.size;
     const end = o + this.size;
     const norm = Math.sqrt(det);

@@ -44,7 +44,7 @@ export class SquareRoot {
         if (stopAtNegative && remainder[j] < 0) return;
         if (!(remainder[j] > level * diagonal[j])) continue;
         Q.addColumn(j, work);
-        this.eliminate(j, work, rows);
+        this.#eliminate(j, work, rows);
       }
       waiting = waiting.filter((j) => rows[j]);
       // When Q is indefinite, if only by rounding, pivots below its negative part are noise too.
@@ -52,7 +52,7 @@ export class SquareRoot {
     }
   }
 
-  private eliminate(j: number, work: Accumulator, rows: (number[] | undefined)[]): void {
+  #eliminate(j: number, work: Accumulator, rows: (number[] | undefined)[]): void {
     const { columns, remainder } = this;
     const row = rows[j] ?? [];
     for (let p = 0; p < row.length; p += 2) work.add(-row[p + 1], columns[row[p]], 0, columns[row[p]].indices.length);

@@ -35,11 +35,11 @@ export class HessianSolver {
       barrier.inverseHessianProduct(s, r, out);
       return Math.abs(dot(r, out));
     }
-    if (!direct && s.length > SMALL && this.iterate(s, r, out)) return Infinity;
+    if (!direct && s.length > SMALL && this.#iterate(s, r, out)) return Infinity;
     this.factor(s);
-    const bound = this.precondition(r, out);
+    const bound = this.#precondition(r, out);
     // Products still see the directions that the factor has lost.
-    if (bound > 2 * dot(r, out)) this.iterate(s, r, out);
+    if (bound > 2 * dot(r, out)) this.#iterate(s, r, out);
     return bound;
   }
 
@@ -75,7 +75,7 @@ export class HessianSolver {
   }
 
   /** Returns what r·out would be if the damped pivots were as small as a rounding error. */
-  private precondition(r: Float64Array, out: Float64Array): number {
+  #precondition(r: Float64Array, out: Float64Array): number {
     const { L, point, axis } = this;
     let bound = 0;
     out.set(r);
@@ -98,10 +98,10 @@ export class HessianSolver {
     return bound;
   }
 
-  private iterate(s: Float64Array, r: Float64Array, out: Float64Array): boolean {
+  #iterate(s: Float64Array, r: Float64Array, out: Float64Array): boolean {
     const [residual, direction, work] = [r.slice(), out.fill(0).slice(), out.slice()];
     for (let first = 0, previous = 1; this.spent++ < Math.max(SMALL, s.length / 2); ) {
-      this.precondition(residual, work);
+      this.#precondition(residual, work);
       const square = dot(residual, work);
       first ||= square;
       if (square <= CONVERGED * first) return true;

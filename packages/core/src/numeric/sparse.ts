@@ -82,7 +82,7 @@ export class MatrixBuilder {
   }
 
   add(row: number, column: number, value: number): void {
-    if (this.count === this.rowOf.length) this.grow();
+    if (this.count === this.rowOf.length) this.#grow();
     this.rowOf[this.count] = row;
     this.columnOf[this.count] = column;
     this.amounts[this.count++] = value;
@@ -118,7 +118,7 @@ export class MatrixBuilder {
     return mergeRepeats(M);
   }
 
-  private grow(): void {
+  #grow(): void {
     poll();
     const { count, rowOf, columnOf, amounts } = this;
     this.rowOf = new Int32Array(2 * count);

@@ -61,7 +61,7 @@ export class DenseGeneral extends GeneralFunctions {
   }
 
   /** Writes function j's square to column r, if it has rank one here. Otherwise this adds its whole Hessian, with the weight. */
-  private probe(j: number, r: number, weight: number): boolean {
+  #probe(j: number, r: number, weight: number): boolean {
     const { point, columns, square, local } = this;
     const { starts, indices } = this.gradients;
     const [f, size, start, length] = [
@@ -90,7 +90,7 @@ export class DenseGeneral extends GeneralFunctions {
     for (let m = 0; m < parts.length; m++) {
       const { j, hessian, width } = parts[m];
       if (hessian) hessian.weights(point, own[m]);
-      else own[m][0] = this.probe(j, first, w[j]) ? 1 : 0;
+      else own[m][0] = this.#probe(j, first, w[j]) ? 1 : 0;
       for (const end = first + width; first < end; first++) weights[first] *= w[j];
     }
     const [C, D, out] = [columns, weights, square].map((array) => space.addressOf(array));

@@ -69,13 +69,13 @@ export class DenseQuadratics implements Batch {
     this.members.forEach((member, m) => {
       const columns = parts[PART * m + COLUMNS] || space.allocate(8 * size * rankOf(member), false);
       this.kernels.loadDense(m, putMember(space, member), columns);
-      if (parts[PART * m + Q] !== 0) this.addSquares(rankOf(member), columns, 0, parts[PART * m + Q]);
+      if (parts[PART * m + Q] !== 0) this.#addSquares(rankOf(member), columns, 0, parts[PART * m + Q]);
       space.top = top;
     });
   }
 
   /** packed += C diag(weights) Cᵀ, where `weights` may be 0 for none. */
-  private addSquares(rank: number, C: Address, weights: Address, packed: Address): void {
+  #addSquares(rank: number, C: Address, weights: Address, packed: Address): void {
     const { size, square } = this;
     if (rank === 0) return;
     const { product } = this.space.kernels(sparseModule);
@@ -94,7 +94,7 @@ export class DenseQuadratics implements Batch {
     const packed = space.addressOf(this.entries.values);
     this.kernels.weighDense(space.at(w), packed, this.columnWeights);
     space.settle();
-    this.addSquares(this.rank, this.columns, this.columnWeights, packed);
+    this.#addSquares(this.rank, this.columns, this.columnWeights, packed);
   }
 
   bend(v: Float64Array, w: Float64Array, forms: Float64Array, out: Float64Array): void {

@@ -42,7 +42,7 @@ export abstract class GeneralFunctions implements Batch {
   evaluate(x: Float64Array, values: Float64Array, withGradients: boolean): void {
     const scales = this.form.scales.columns;
     const { starts, indices } = this.gradients;
-    const point = this.restore(x, withGradients ? this.point : this.trial);
+    const point = this.#restore(x, withGradients ? this.point : this.trial);
     for (const { j, f, domain, value, gradient, slopes } of this.members) {
       values[j] = domain && !isInDomain(f, point) ? Number.NaN : value.call(f, point);
       if (!withGradients || Number.isNaN(values[j])) continue;
@@ -53,7 +53,7 @@ export abstract class GeneralFunctions implements Batch {
 
   /** Writes the forms alone. */
   bend(v: Float64Array, _: Float64Array, forms: Float64Array): void {
-    const direction = this.restore(v, this.trial);
+    const direction = this.#restore(v, this.trial);
     for (const { j, f, slopes } of this.members) {
       const [{ support }, product] = [f, zeros(slopes.length)];
       f.hessianProduct(this.point, direction, product);
@@ -63,7 +63,7 @@ export abstract class GeneralFunctions implements Batch {
     }
   }
 
-  private restore(x: Float64Array, out: Float64Array): Float64Array {
+  #restore(x: Float64Array, out: Float64Array): Float64Array {
     const { origin, scales } = this.form;
     for (let i = 0; i < x.length; i++) out[origin.variables[i]] = x[i] * scales.columns[i];
     return out;

@@ -1,5 +1,5 @@
 // Everything that a solve may do when the plain method falls short, cheapest first. Each name is that of its count in `details`.
-import type { Step } from '@cocp/core';
+import type { Problem, Step } from '@cocp/core';
 import type { Findings } from './findings.js';
 
 /** What the remedies ask of the runs of a solve. */
@@ -7,19 +7,21 @@ interface Runs {
   readonly findings: Findings;
   readonly improving: boolean;
   readonly warmStarted: boolean;
-  readonly ledger: { readonly reformulation?: { readonly sparingFlops?: number }; affords(flops?: number): boolean };
+  readonly ledger: {
+    readonly counts: Readonly<Record<string, number | undefined>>;
+    readonly reformulation?: { readonly sparingFlops?: number };
+    affords(flops?: number): boolean;
+  };
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
-  readonly hasOtherCones: boolean;
+  readonly problem: Problem;
   readonly canRecentre: boolean;
-  readonly recentred: number;
   readonly searches: number;
-  readonly raySearches: number;
   optimise(recentred: boolean): Iterable<Step>;
   propagateBounds(): Iterable<Step>;
   restoreBounds(): Iterable<Step>;
   seekPoint(): Iterable<Step>;
-  seekScalarConflict(): Iterable<Step>;
+  seekConflict(): Iterable<Step>;
   seekRay(): Iterable<Step>;
 }
 
@@ -109,8 +111,10 @@ const raySolves = { name: 'raySolves', most: 2, run: (runs: Runs) => runs.seekRa
 /** Put back the loose bounds that were set aside. */
 const boundRestorations = { name: 'boundRestorations', most: 1, run: (runs: Runs) => runs.restoreBounds() } as const;
 /** A second search only sharpens what the first has found. */
-const lacksRay = ({ findings, raySearches }: Runs) =>
-  findings.feasible && !findings.passes(findings.ray) && (raySearches === 0 || Number.isFinite(findings.ray?.error));
+const lacksRay = ({ findings, ledger }: Runs) =>
+  findings.feasible &&
+  !findings.passes(findings.ray) &&
+  (!ledger.counts.raySolves || Number.isFinite(findings.ray?.error));
 
 /** After each run, the first of these that applies is used. */
 export const RUN_REMEDIES: readonly RunRemedy[] = [
@@ -146,15 +150,18 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
     // A cone that takes no part in a contradiction may be slow to lose its multiplier, as the epigraph of an exponential is.
     name: 'scalarSolves',
     most: 1,
-    applies: ({ findings, hasOtherCones }) => hasOtherCones && !findings.feasible && findings.certificate !== undefined,
-    run: (runs) => runs.seekScalarConflict(),
+    applies: ({ findings, problem }) =>
+      !findings.feasible &&
+      findings.certificate !== undefined &&
+      problem.constraints.some(({ cone }) => !cone.componentwise),
+    run: (runs) => runs.seekConflict(),
   },
   { ...raySolves, applies: (runs) => lacksRay(runs) && !isNear(runs) },
   { ...boundRestorations, applies: (runs) => runs.relaxed },
   {
     ...recentrings,
-    applies: ({ findings, canRecentre, improving, recentred }) =>
-      canRecentre && !findings.passes(findings.ray) && (improving || recentred < 2),
+    applies: ({ findings, canRecentre, improving, ledger }) =>
+      canRecentre && !findings.passes(findings.ray) && (improving || (ledger.counts.recentrings ?? 0) < 2),
   },
   { ...raySolves, applies: lacksRay },
 ];

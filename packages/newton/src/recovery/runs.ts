@@ -59,7 +59,7 @@ export class Runs {
 
   constructor(
     private readonly method: Method,
-    private readonly problem: Problem,
+    readonly problem: Problem,
     /** The problem, without the loose bounds while they are set aside. */
     private working: Problem,
     private readonly context: SolverContext,
@@ -77,21 +77,8 @@ export class Runs {
     return this.context.start !== undefined;
   }
 
-  /** Whether there is more than scalar inequalities. */
-  get hasOtherCones(): boolean {
-    return this.problem.constraints.some(({ cone }) => !cone.componentwise);
-  }
-
   get canRecentre(): boolean {
     return this.end !== undefined;
-  }
-
-  get recentred(): number {
-    return this.ledger.counts.recentrings ?? 0;
-  }
-
-  get raySearches(): number {
-    return this.ledger.counts.raySolves ?? 0;
   }
 
   get searches(): number {
@@ -188,7 +175,7 @@ export class Runs {
   }
 
   /** Looks for a contradiction among the scalar inequalities. */
-  seekScalarConflict(): Iterable<Step> {
+  seekConflict(): Iterable<Step> {
     return this.#run({
       problem: scalarPart(this.working),
       judge: (answer) => (answer.kind === 'infeasible' ? this.findings.offer(answer) : withError(REFUSED, 0)),

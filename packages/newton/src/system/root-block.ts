@@ -55,15 +55,15 @@ export class RootBlock implements Block {
 
   load({ s, target }: RightSide, out: Float64Array): void {
     const { offset, copies, cone } = this.group;
-    this.apply(false, s.subarray(offset), out.subarray(this.firstUnknown));
+    this.#apply(false, s.subarray(offset), out.subarray(this.firstUnknown));
     for (let i = 0; i < copies * cone.dimension; i++) out[this.firstUnknown + i] -= target[offset + i];
   }
 
   recover(_: RightSide, solution: Float64Array, { z }: Direction): void {
-    this.apply(true, solution.subarray(this.firstUnknown), z.subarray(this.group.offset));
+    this.#apply(true, solution.subarray(this.firstUnknown), z.subarray(this.group.offset));
   }
 
-  private apply(transposed: boolean, u: Float64Array, out: Float64Array): void {
+  #apply(transposed: boolean, u: Float64Array, out: Float64Array): void {
     const d = this.group.cone.dimension;
     for (let copy = 0, o = 0; copy < this.group.copies; copy++, o += d) {
       this.scaling.applyRoot(copy, transposed, u.subarray(o, o + d), out.subarray(o, o + d));
