@@ -116,10 +116,17 @@ export function answerFrom(
   const step = restorePoint(form, dual.step.subarray(0, n), 0);
   // The form lists the functions in use, in the problem's order.
   let used = 0;
+  const { H } = problem;
   const tangents = problem.functions.map((f, j) => {
     if (!isUsed(problem, j)) return undefined;
     const ratio = dual.ratios[used++];
-    return isAffine(f) ? undefined : Float64Array.from(f.support, (i) => base[i] + ratio * step[i]);
+    // Where a function's weight cancels to its last digits, another evaluation would multiply them by a far tangent's slope.
+    let weight = Math.abs(problem.weights[j]);
+    for (let p = H.starts[j]; p < H.starts[j + 1]; p++) {
+      const term = H.values[p] * answer.multipliers.z[H.indices[p]];
+      weight += term - 1e-14 * Math.abs(term);
+    }
+    return isAffine(f) || weight < 0 ? undefined : Float64Array.from(f.support, (i) => base[i] + ratio * step[i]);
   });
   return { ...answer, multipliers: { ...answer.multipliers, tangents } };
 }
