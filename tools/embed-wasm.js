@@ -8,7 +8,7 @@ const ESCAPES = Math.ceil((256 + PAIRS) / ALPHABET.length);
 /** The names of imports and exports stay as they are, in quotes, so that gzip matches them with the calls. */
 const NAME = /([a-z]{2}[a-zA-Z]{4,})/;
 /** The shortest run of characters that is worth copying. */
-const RUN = 24;
+const RUN = 64;
 
 /** Puts `symbol` in place of each occurrence of a pair. */
 function join(symbols, [first, second], symbol) {

@@ -2,11 +2,13 @@ import {
   createProblem,
   equals,
   exp,
+  expAffine,
   matmul,
   model,
   orthant,
   pathFollowing,
   plus,
+  psd,
   quadratic,
   solve,
   sum,
@@ -135,4 +137,88 @@ test('dynamics whose coefficients span many orders need no second run', () => {
     const { status, result } = m.solve();
     expect([status, result.details?.recentrings]).toEqual(['optimal', undefined]);
   }
+});
+
+test('a certificate has no far tangent for an exponential that takes no part in it', () => {
+  const exponents = [
+    { a: [-0.75, -0.25, 0, -0.25, 0.5, 0.5, 0.25], b: -1.375 },
+    { a: [0.25, -1, -0.75, 0, -0.75, -1, 1.25], b: -10.75 },
+  ];
+  const constraint = {
+    cone: psd(2),
+    h0: [
+      [-1.171875, -0.0625],
+      [-0.0625, -2.421875],
+    ],
+    linear: [
+      {
+        variable: 0,
+        h: [
+          [2.71875, 0],
+          [0, 2.71875],
+        ],
+      },
+      {
+        variable: 1,
+        h: [
+          [0.90625, 0],
+          [0, 0.90625],
+        ],
+      },
+      {
+        variable: 3,
+        h: [
+          [0.90625, 0],
+          [0, 0.90625],
+        ],
+      },
+      {
+        variable: 4,
+        h: [
+          [-1.8125, 0],
+          [0, -1.8125],
+        ],
+      },
+      {
+        variable: 5,
+        h: [
+          [-1.8125, 0],
+          [0, -1.8125],
+        ],
+      },
+      {
+        variable: 6,
+        h: [
+          [-0.90625, 0],
+          [0, -0.90625],
+        ],
+      },
+    ],
+    terms: [
+      {
+        function: 0,
+        h: [
+          [2.75, 1.5],
+          [1.5, 1.5],
+        ],
+      },
+      {
+        function: 1,
+        h: [
+          [0.5625, -0.5625],
+          [-0.5625, 0.5625],
+        ],
+      },
+    ],
+  };
+  const problem = createProblem({
+    variables: 7,
+    objective: { c: [1.25, 1.5, 1.25, -0.25, 1, 1.25, -0.75], constant: 0 },
+    bounds: { lower: [-2.5, -5, -5, -5, -4.5, -2, 1], upper: [1.5, -1, -1, -1, -0.5, 2, 5] },
+    functions: exponents.map((fields) => expAffine(fields)),
+    constraints: [constraint, constraint],
+  });
+  const { status, duals } = solve(problem, { solver: 'irimai' });
+  expect(status).toBe('infeasible');
+  expect(Math.max(...duals.tangents.flat().map(Math.abs))).toBeLessThan(10);
 });

@@ -1,12 +1,12 @@
 // Everything that a solve may do when the plain method falls short, cheapest first. Each name is that of its count in `details`.
-import type { Problem, Step } from '@cocp/core';
+import type { Problem, SolverContext, Step } from '@cocp/core';
 import type { Findings } from './findings.js';
 
 /** What the remedies ask of the runs of a solve. */
 interface Runs {
   readonly findings: Findings;
   readonly improving: boolean;
-  readonly warmStarted: boolean;
+  readonly context: SolverContext;
   readonly ledger: {
     readonly counts: Readonly<Record<string, number | undefined>>;
     readonly reformulation?: { readonly sparingFlops?: number };
@@ -15,7 +15,8 @@ interface Runs {
   readonly relaxed: boolean;
   readonly boundsMatter: boolean;
   readonly problem: Problem;
-  readonly canRecentre: boolean;
+  /** Where the last run on the objective ended, if there is a point to recentre at. */
+  readonly end?: Float64Array;
   readonly searches: number;
   optimise(recentred: boolean): Iterable<Step>;
   propagateBounds(): Iterable<Step>;
@@ -119,9 +120,14 @@ const lacksRay = ({ findings, ledger }: Runs) =>
 /** After each run, the first of these that applies is used. */
 export const RUN_REMEDIES: readonly RunRemedy[] = [
   // A warm start may be far worse than none.
-  { name: 'coldStarts', most: 1, applies: (runs) => runs.warmStarted, run: (runs) => runs.optimise(false) },
+  {
+    name: 'coldStarts',
+    most: 1,
+    applies: (runs) => runs.context.start !== undefined,
+    run: (runs) => runs.optimise(false),
+  },
   { ...boundRestorations, applies: (runs) => runs.boundsMatter },
-  { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.canRecentre },
+  { ...recentrings, applies: (runs) => isNear(runs) && runs.improving && runs.end !== undefined },
   {
     // A reformulation may be more degenerate than the problem, or its answer may not extend. All further runs have as little as they can.
     name: 'sparingRuns',
@@ -160,8 +166,8 @@ export const RUN_REMEDIES: readonly RunRemedy[] = [
   { ...boundRestorations, applies: (runs) => runs.relaxed },
   {
     ...recentrings,
-    applies: ({ findings, canRecentre, improving, ledger }) =>
-      canRecentre && !findings.passes(findings.ray) && (improving || (ledger.counts.recentrings ?? 0) < 2),
+    applies: ({ findings, end, improving, ledger }) =>
+      end !== undefined && !findings.passes(findings.ray) && (improving || (ledger.counts.recentrings ?? 0) < 2),
   },
   { ...raySolves, applies: lacksRay },
 ];

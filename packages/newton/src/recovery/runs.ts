@@ -51,7 +51,7 @@ export class Runs {
   /** Whether a search has found a point that only the loose bounds rule out. */
   boundsMatter = false;
   /** Where the last run on the objective ended, and the last search for a feasible point. */
-  private end?: Float64Array;
+  end?: Float64Array;
   private searchEnd?: Float64Array;
   private last: Outcome = {};
   private first = true;
@@ -62,7 +62,7 @@ export class Runs {
     readonly problem: Problem,
     /** The problem, without the loose bounds while they are set aside. */
     private working: Problem,
-    private readonly context: SolverContext,
+    readonly context: SolverContext,
     readonly ledger: Ledger,
   ) {
     this.findings = new Findings(problem, context);
@@ -71,14 +71,6 @@ export class Runs {
   /** Whether loose bounds are set aside. */
   get relaxed(): boolean {
     return this.working !== this.problem;
-  }
-
-  get warmStarted(): boolean {
-    return this.context.start !== undefined;
-  }
-
-  get canRecentre(): boolean {
-    return this.end !== undefined;
   }
 
   get searches(): number {
