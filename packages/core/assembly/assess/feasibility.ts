@@ -35,8 +35,8 @@ const VISIBLE: f64 = 1e6;
 export class Feasibility {
   /** The largest violation, each relative to the size of its row. */
   error: f64;
-  /** The same as computed, with little of the rounding counted against it. */
-  asComputed: f64;
+  /** The same, with little of the rounding counted. */
+  beyondRounding: f64;
   /** The same by the usual test, whose floors depend on the units. It is measured only beside functions. */
   conventional: f64;
   /** The violations priced by the multipliers: how much objective they may have bought. */
@@ -49,7 +49,7 @@ export class Feasibility {
     if (violation <= 0) return;
     const size = max(own, floor);
     this.error = max(this.error, violation / size);
-    this.asComputed = max(this.asComputed, max(excess, SAFETY * FINE * violation) / size);
+    this.beyondRounding = max(this.beyondRounding, max(excess - rounding, SAFETY * FINE * violation) / size);
     this.conventional = max(this.conventional, violation / max(own / SAFETY, USUAL * plain));
     this.cost += violation * abs(price);
     this.shortfall = max(this.shortfall, (excess - SAFETY * rounding) / max(SAFETY * FINE * size, VISIBLE));
@@ -168,7 +168,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
 
     if (x[j] < lower[j]) found.countBound(lower[j] - x[j], lower[j], finest, units[j], prices ? prices.lower[j] : 0);
     if (x[j] > upper[j]) found.countBound(x[j] - upper[j], upper[j], finest, units[j], prices ? prices.upper[j] : 0);
-    if (!(abs(x[j]) < Infinity)) found.error = found.asComputed = Infinity;
+    if (!(abs(x[j]) < Infinity)) found.error = found.beyondRounding = Infinity;
   }
 
   // The conventional test's floor is a row's constant, or its largest coefficient up to 1.
@@ -218,7 +218,7 @@ function measure(at: Slacks, capped: bool, prices: Multipliers | null): Feasibil
     found.count(error, 0, 1, 0, price, 1 / USUAL);
   }
   // A function's terms grow without limit. Beside them no rounding is excused, and a point must be all but inside its cones.
-  if (H.count > 0) found.asComputed = found.error > inEqualities ? found.error / TERM_SHARE : found.error;
+  if (H.count > 0) found.beyondRounding = found.error > inEqualities ? found.error / TERM_SHARE : found.error;
   release(marked);
   return found;
 }

@@ -32,7 +32,7 @@ export function assessUnboundedness(x: Doubles, ray: Doubles): Assessment {
   const found = record<Assessment>();
   const point = measurePoint(x);
   found.primal = point.error;
-  found.strict = point.asComputed;
+  found.strict = point.beyondRounding;
   found.dual = maxAbs(n, ray) > 0 ? rayError(ray) : Infinity;
   return found;
 }
